@@ -1,0 +1,3 @@
+from examadmin.cli.main import main
+
+main()

@@ -1,0 +1,67 @@
+"""The `examadmin` command: finds the subcommands, picks the language and turns refusals into messages."""
+
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from examadmin import __version__
+from examadmin.cli.base import Group
+from examadmin.cli.language import choose_language, translate_click
+from examadmin.errors import ExamAdminError
+from examadmin.i18n import N_, _, use_language
+from reference_solver.errors import SolverError
+
+
+class Application(Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        modules = (Path(__file__).parent / "commands").glob("[a-z]*.py")
+        return sorted(module.stem.replace("_", "-") for module in modules)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        module = importlib.import_module(f"examadmin.cli.commands.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
+        return command
+
+    def main(self, args: Sequence[str] | None = None, *rest: Any, **settings: Any) -> Any:
+        translate_click()
+        with use_language(choose_language(sys.argv[1:] if args is None else args)):
+            return super().main(args, *rest, **settings)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (ExamAdminError, SolverError) as error:
+            raise click.ClickException(str(error)) from error
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            if os.environ.get("EXAMADMIN_DEBUG"):
+                raise
+            message = _(
+                "A fault in examadmin stopped the command ({kind}). Set EXAMADMIN_DEBUG=1 for details."
+            )
+            raise click.ClickException(message.format(kind=type(error).__name__)) from error
+
+
+application = Application(
+    "examadmin",
+    help=N_("Exam administration and automatic grading for engineering faculties."),
+    example="examadmin demo demo\nexamadmin serve",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+click.version_option(__version__, message="%(prog)s %(version)s", help=N_("Show the version."))(application)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    application.main(prog_name="examadmin")

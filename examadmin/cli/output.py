@@ -1,0 +1,62 @@
+"""Results on standard output, as text or JSON; notices on standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+
+import click
+
+from examadmin.cli.base import common_value
+
+
+def wants_json() -> bool:
+    return bool(common_value("json"))
+
+
+def print_json(data: object) -> None:
+    unicode_console = (sys.stdout.encoding or "").lower().startswith("utf")
+    click.echo(json.dumps(data, ensure_ascii=not unicode_console, indent=2, default=_plain, allow_nan=False))
+
+
+def _plain(value: object) -> object:
+    from dataclasses import fields, is_dataclass
+    from datetime import date
+    from decimal import Decimal
+    from fractions import Fraction
+
+    if is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in fields(value)}
+    if isinstance(value, Decimal | Fraction):
+        return int(value) if value == int(value) else float(value)
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def report(message: str, data: object) -> None:
+    """What a command did: `message` for a person, `data` for a script."""
+    if wants_json():
+        print_json(data)
+    else:
+        click.echo(message)
+
+
+def warn(notices: Iterable[object]) -> None:
+    for notice in notices:
+        click.echo(str(notice), err=True)
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, empty: str = "") -> None:
+    """Print aligned columns, or `empty`, which says what to do next, when there are no rows."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for header in headers:
+        table.add_column(Text(header), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
+    if table.row_count:
+        Console(width=None if sys.stdout.isatty() else 200).print(table)
+    else:
+        click.echo(empty)

@@ -1,0 +1,1 @@
+"""Plain records to PDF, XLSX and exchange formats. Nothing here queries the database."""

@@ -1,0 +1,1 @@
+"""Rules without I/O: scales, templates, ticket drawing, marking."""

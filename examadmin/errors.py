@@ -1,0 +1,59 @@
+"""Refusals. Each is already in the user's language, and each means that nothing was changed."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from examadmin.i18n import _
+
+
+class Problem(NamedTuple):
+    """A fault or a notice, with the file, cell or line that it is about."""
+
+    place: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class ExamAdminError(Exception):
+    def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
+        super().__init__(message)
+        self.message = message
+        self.problems = tuple(problems)
+
+    def __str__(self) -> str:
+        return "\n".join([self.message, *(f"  {problem}" for problem in self.problems)])
+
+
+class InputError(ExamAdminError):
+    """A file or a value cannot be used as it is."""
+
+
+class NotFoundError(ExamAdminError):
+    """Nothing has the name asked for."""
+
+
+class RuleError(ExamAdminError):
+    """The action breaks a rule of the assessment."""
+
+
+class SoftRuleError(RuleError):
+    """The action breaks a rule that may be set aside with a recorded reason."""
+
+
+class ConflictError(ExamAdminError):
+    """Someone else has changed the value since the user saw it."""
+
+
+class StorageError(ExamAdminError):
+    """The database or a target file cannot be opened or written."""
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence, with a leading space, naming the nearest known name; empty if none is near."""
+    from difflib import get_close_matches
+
+    spellings = {candidate.casefold(): candidate for candidate in known}
+    nearest = get_close_matches(name.casefold(), spellings, n=1, cutoff=0.6)
+    return " " + _("Did you mean “{name}”?").format(name=spellings[nearest[0]]) if nearest else ""

@@ -1,0 +1,1 @@
+"""Users' files to plain records that keep their cell or line positions."""

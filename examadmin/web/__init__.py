@@ -1,0 +1,1 @@
+"""The browser desk: parse, call a service, show."""

@@ -1,0 +1,1 @@
+"""Solves and checks design calculations that have many right answers."""

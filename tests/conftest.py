@@ -1,0 +1,51 @@
+import json
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from examadmin.cli.main import application
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The guides and other projects' test files, which are not part of this repository."""
+    folder = Path(__file__).parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("the folder ../shared with the guides and public test files is absent")
+    return folder
+
+
+class Terminal:
+    """Runs commands in English, in this process, on one database."""
+
+    def __init__(self, database):
+        self.environment = {"EXAMADMIN_DB": database, "EXAMADMIN_LANG": "en", "EXAMADMIN_DEBUG": "1"}
+
+    def __call__(self, *arguments, status=0):
+        words = [str(argument) for argument in arguments]
+        result = CliRunner().invoke(application, words, env=self.environment, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    def json(self, *arguments):
+        return json.loads(self(*arguments, "--json").stdout)
+
+    def refused(self, *arguments):
+        return self(*arguments, status=1).stderr
+
+
+@pytest.fixture
+def database(tmp_path):
+    """The path or URL of a database that holds nothing yet."""
+    return str(tmp_path / "examadmin.db")
+
+
+@pytest.fixture
+def cli(database, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Terminal(database)
