@@ -1,0 +1,119 @@
+"""The bundled font, and text made fit for it: reportlab prints a missing glyph as nothing."""
+
+import re
+import threading
+import unicodedata
+from functools import lru_cache
+from html import escape
+from typing import Any, NamedTuple
+
+from reportlab import rl_config
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from examadmin.resources import PACKAGE
+
+REGULAR = "LiberationSerif-Regular"
+BOLD = "LiberationSerif-Bold"
+ITALIC = "LiberationSerif-Italic"
+BOLD_ITALIC = "LiberationSerif-BoldItalic"
+
+_LOOK_ALIKES = {
+    "⌀": "Ø", "∅": "Ø", "∛": "³√", "∜": "⁴√", "⋅": "·", "\u2011": "-", "⇒": "→", "⇐": "←", "⇔": "↔",
+    "⟶": "→", "⩽": "≤", "⩾": "≥", "∗": "*", "∼": "~", "∣": "|", "⨯": "×", "✕": "×", "✗": "×", "✓": "√",
+    "✔": "√", "☐": "□", "⊥": "┴", "∥": "||", "⟨": "‹", "⟩": "›", "⋯": "…", "\t": " ",
+}  # fmt: skip
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱ"
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥⱼ"
+_TAGS = {0: "{}", 1: '<super rise="35%" size="70%">{}</super>', -1: '<sub rise="18%" size="70%">{}</sub>'}
+_SCRIPTS = re.compile(f"([{_RAISED}]+)|([{_LOWERED}]+)")
+_LINE_BREAK = re.compile(r"\r\n|[\n\r\v\f\x85\u2028\u2029]")
+
+
+def _register() -> frozenset[str]:
+    fonts = [TTFont(name, PACKAGE / "fonts" / f"{name}.ttf") for name in (REGULAR, BOLD, ITALIC, BOLD_ITALIC)]
+    for font in fonts:
+        pdfmetrics.registerFont(font)
+    pdfmetrics.registerFontFamily(REGULAR, REGULAR, BOLD, ITALIC, BOLD_ITALIC)
+    # ASCII85 is encoded in pure Python, and only makes the file larger.
+    rl_config.useA85 = 0
+    common = set.intersection(*(set(font.face.charToGlyph) for font in fonts))
+    return frozenset(character for character in map(chr, common) if not _is_invisible(character)) | {"\n"}
+
+
+def _is_invisible(character: str) -> bool:
+    return unicodedata.category(character) in ("Cc", "Cf") or "\ufe00" <= character <= "\ufe0f"
+
+
+_GLYPHS = _register()
+_PLAIN = _GLYPHS - set(_RAISED + _LOWERED)
+
+
+class FormCanvas(Canvas):
+    """A canvas that names no font but ours, and may be used from several threads."""
+
+    _saving = threading.Lock()
+
+    def __init__(self, *args: Any, **settings: Any) -> None:
+        super().__init__(*args, **{**settings, "initialFontName": REGULAR})
+        self.setCreator("examadmin")
+
+    def save(self) -> None:
+        # Cutting the subset moves a read position that all documents share.
+        with self._saving:
+            super().save()
+
+
+class Run(NamedTuple):
+    """Printable text on one level: 1 is a superscript, -1 a subscript."""
+
+    text: str
+    level: int = 0
+
+
+def printable(text: str) -> str:
+    """Text of which every character prints: itself, a look-alike, or its code as `[U+4E2D]`."""
+    if _GLYPHS.issuperset(text):
+        return text
+    lines = _LINE_BREAK.split(unicodedata.normalize("NFC", text))
+    return "\n".join("".join(map(_substitute, line)) for line in lines)
+
+
+@lru_cache(maxsize=1024)
+def _substitute(character: str) -> str:
+    if character in _GLYPHS:
+        return character
+    if character in _LOOK_ALIKES:
+        return _LOOK_ALIKES[character]
+    if _is_invisible(character):
+        return ""
+    simpler = unicodedata.normalize("NFKC", character)
+    if not _GLYPHS.issuperset(simpler):
+        return f"[U+{ord(character):04X}]"
+    return f"^{simpler}" if character in _RAISED else simpler
+
+
+def is_plain(text: str) -> bool:
+    """Whether the text can be drawn as it is, on one line."""
+    return _PLAIN.issuperset(text) and "\n" not in text
+
+
+def runs(text: str) -> list[Run]:
+    """The text by levels, so that `хв⁻¹` prints although the font has no raised minus."""
+    found = []
+    for index, piece in enumerate(_SCRIPTS.split(text)):
+        level = (0, 1, -1)[index % 3]
+        if piece:
+            found.append(Run(printable(unicodedata.normalize("NFKC", piece) if level else piece), level))
+    return found
+
+
+def markup(text: str) -> str:
+    """Users' text as markup for a reportlab paragraph: escaped, printable, with its line breaks."""
+    escaped = "".join(_TAGS[run.level].format(escape(run.text, quote=False)) for run in runs(text))
+    return escaped.replace("\n", "<br/>")
+
+
+def text_width(text: str, size: float, font: str = REGULAR) -> float:
+    return float(pdfmetrics.stringWidth(text, font, size))

@@ -1,0 +1,45 @@
+"""Numbers, dates and blanks as the forms write them, in the current language."""
+
+from datetime import date
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+
+from examadmin.i18n import _, current_language
+
+Number = int | float | Decimal | Fraction
+
+
+def blank(length: int = 20) -> str:
+    """A line to fill in by pen, inside running text."""
+    return "_" * length
+
+
+def or_blank(value: object, length: int = 20) -> str:
+    return blank(length) if value is None or value == "" else str(value)
+
+
+def format_number(value: Number, places: int | None = None) -> str:
+    """With a decimal comma in Ukrainian; rounded half up to `places`, or else without trailing zeros."""
+    exact = (
+        Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else Decimal(str(value))
+    )
+    if places is None:
+        exact = exact.normalize(Context(prec=12, rounding=ROUND_HALF_UP))
+    else:
+        exact = exact.quantize(Decimal(1).scaleb(-places), context=Context(prec=400, rounding=ROUND_HALF_UP))
+    text = f"{exact if exact else abs(exact):f}".replace("-", "−")
+    return text.replace(".", ",") if current_language() == "uk" else text
+
+
+def format_date(day: date | None) -> str:
+    """10.06.2026; empty when the day is not known."""
+    return f"{day:%d.%m.%Y}" if day else ""
+
+
+def long_date(day: date | None) -> str:
+    """«10» червня 2026 р.; lines to fill in when the day is not known."""
+    pattern = _("“{day}” {month} {year}")
+    if day is None:
+        return pattern.format(day=blank(3), month=blank(11), year="20" + blank(3))
+    months = _("January February March April May June July August September October November December")
+    return pattern.format(day=f"{day.day:02}", month=months.split()[day.month - 1], year=day.year)
