@@ -1,0 +1,200 @@
+"""One assessment as plain records: what services read, and what documents and pages show."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from examadmin.domain.definitions import Text, localized
+from examadmin.domain.details import Institution
+from examadmin.domain.ledger import Entry, Kind
+from examadmin.domain.matching import Candidate, StudentIndex, StudentKey
+from examadmin.domain.papers import Paper
+from examadmin.domain.people import Commission, Person, Student
+from examadmin.domain.results import Result, Scheme, value_of
+from examadmin.domain.scales import Scale
+from examadmin.domain.templates import Part, Template
+from examadmin.errors import NotFoundError
+from examadmin.i18n import _, current_language
+
+if TYPE_CHECKING:
+    from reference_solver import Method
+
+RETAKE_SHEETS = {2: "А", 3: "К"}
+
+Who = int | str
+"""A student: the internal id, or a record book, e-mail or name as typed."""
+
+
+class Group(NamedTuple):
+    id: int
+    name: str
+    details: dict[str, str]
+
+
+class CalendarStage(NamedTuple):
+    title: Text
+    due: date
+
+
+@dataclass
+class Seat:
+    """A student in one attempt."""
+
+    student: Student
+    attempt: int
+    scheme: Scheme
+    paper: Paper | None
+    slot: datetime | None
+    """The time of the defence."""
+    supervisor: Person | None
+    work: dict[str, str]
+    """Keys of `WORK_DETAILS`."""
+    entries: list[Entry] = field(default_factory=list)
+    standing: dict[tuple[str, str], Entry] = field(default_factory=dict)
+    _result: Result | None = None
+
+    def add(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        self.standing[entry.kind, entry.key] = entry
+        self._result = None
+
+    def value(self, kind: Kind, key: str = "") -> str:
+        return value_of(self.standing, kind, key)
+
+    @property
+    def result(self) -> Result:
+        if self._result is None:
+            self._result = self.scheme.result(self.standing)
+        return self._result
+
+
+@dataclass
+class Statement:
+    group: Group
+    number: int
+    seal: Entry | None = None
+
+    @property
+    def fingerprint(self) -> str | None:
+        return self.seal.value if self.seal else None
+
+    @property
+    def revision(self) -> int:
+        """0 as first closed; each correction of its marks adds one."""
+        return int(self.seal.data["revision"]) if self.seal else 0
+
+
+@dataclass
+class Sitting:
+    """The first attempt or a retake."""
+
+    attempt: int
+    date: date
+    issued_on: date | None
+    closed_at: datetime | None
+    protocol_number: int
+    commission: Commission
+    examiners: dict[str, Person]
+    """By part."""
+    statements: dict[str, Statement]
+    """By group name."""
+    seats: list[Seat]
+    """In alphabet order."""
+
+    @property
+    def closed(self) -> bool:
+        return self.closed_at is not None
+
+    @property
+    def sheet_letter(self) -> str | None:
+        return RETAKE_SHEETS.get(self.attempt)
+
+    def seats_of(self, group: str) -> list[Seat]:
+        return [seat for seat in self.seats if seat.student.group == group]
+
+
+@dataclass
+class Assessment:
+    id: int
+    name: str
+    template_name: str
+    template: Template
+    parts: dict[str, Part]
+    """By column: `1`, `2`, …"""
+    scale: Scale
+    institution: Institution
+    details: dict[str, str]
+    groups: dict[str, Group]
+    bank: str | None
+    frozen_methods: dict[str, str]
+    checking: dict[str, Any]
+    """`policy`: the checker's tolerances; `ask`: the steps asked, where the instructor fixed them."""
+    stages: list[CalendarStage]
+    drawn_from_table: bool
+    papers: dict[int, Paper]
+    sittings: list[Sitting]
+    entries: list[Entry]
+    ledger_length: int
+
+    @property
+    def current(self) -> Sitting:
+        return self.sittings[-1]
+
+    def sitting(self, attempt: int | None = None) -> Sitting:
+        if attempt is not None and not 1 <= attempt <= len(self.sittings):
+            raise NotFoundError(_("“{name}” has no attempt {attempt}.").format(name=self.name, attempt=attempt))
+        return self.current if attempt is None else self.sittings[attempt - 1]
+
+    @cached_property
+    def methods(self) -> dict[str, "Method"]:
+        from reference_solver import thaw_method
+
+        return {key: thaw_method(text) for key, text in self.frozen_methods.items()}
+
+    @cached_property
+    def index(self) -> StudentIndex:
+        students = (seat.student for seat in self.sittings[0].seats)
+        return StudentIndex([Candidate(s.id, s.name, s.group, s.record_book, s.email) for s in students])
+
+    @cached_property
+    def attempts(self) -> dict[int, list[Seat]]:
+        """Each student's seats by id, earliest first; students in alphabet order."""
+        seats: dict[int, list[Seat]] = {}
+        for sitting in self.sittings:
+            for seat in sitting.seats:
+                seats.setdefault(seat.student.id, []).append(seat)
+        return seats
+
+    def latest_seats(self) -> list[Seat]:
+        return [seats[-1] for seats in self.attempts.values()]
+
+    def seat(self, who: Who, attempt: int | None = None) -> Seat:
+        """A student's seat in one attempt; by default, in the student's latest."""
+        student_id = who if isinstance(who, int) else self.index.find(StudentKey.parse(who))
+        seats = self.attempts.get(student_id)
+        if not seats:
+            raise NotFoundError(_("This student is not on the list of “{name}”.").format(name=self.name))
+        for seat in reversed(seats):
+            if attempt in (None, seat.attempt):
+                return seat
+        message = _("{student} is not on the list of attempt {attempt}.")
+        raise NotFoundError(message.format(student=seats[0].student.name, attempt=attempt))
+
+    def part_title(self, key: str) -> str:
+        return localized(self.parts[key].title)
+
+    def wording(self, group: str | None = None) -> dict[str, str]:
+        """Details and wording in the current language. With no group, what all the groups share."""
+        language = current_language()
+        chosen = [self.groups[group].details] if group else [g.details for g in self.groups.values()]
+        shared = {key: text for key, text in chosen[0].items() if all(d.get(key) == text for d in chosen)}
+        return {
+            "title": localized(self.template.title),
+            **self.template.wording.get("uk", {}),
+            **self.template.wording.get(language, {}),
+            **self.institution.details,
+            **self.institution.wording.get(language, {}),
+            **shared,
+            **self.details,
+        }

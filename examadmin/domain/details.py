@@ -1,0 +1,63 @@
+"""The details that forms print. An assessment's own win over its group's, and those over the institution's."""
+
+from examadmin.domain.definitions import Definition
+from examadmin.i18n import N_
+
+INSTITUTION_DETAILS = {
+    "ministry": N_("Ministry"),
+    "institution": N_("Institution"),
+    "faculty": N_("Faculty"),
+    "department": N_("Department"),
+    "city": N_("City"),
+    "dean": N_("Dean's full name"),
+    "head": N_("Head of department's full name"),
+}
+GROUP_DETAILS = {
+    "degree": N_("Degree"),
+    "field": N_("Field of knowledge"),
+    "speciality": N_("Speciality"),
+    "programme": N_("Educational programme"),
+    "qualification": N_("Qualification"),
+    "course": N_("Year of study"),
+    "study_form": N_("Form of study"),
+}
+ASSESSMENT_DETAILS = {
+    "subject": N_("Subject"),
+    "course_code": N_("Course code"),
+    "semester": N_("Semester"),
+    "academic_year": N_("Academic year"),
+    "hours": N_("Hours"),
+    "room": N_("Room"),
+    "start_time": N_("Start time"),
+    "end_time": N_("End time"),
+    "approved_by": N_("Approving body, as in “approved at a meeting of …”"),
+    "approval_number": N_("Number of the approving minutes or order"),
+    "approval_date": N_("Date of approval"),
+}
+DETAILS = INSTITUTION_DETAILS | GROUP_DETAILS | ASSESSMENT_DETAILS
+
+WORK_DETAILS = {
+    "topic": N_("Topic"),
+    "reviewer": N_("Reviewer"),
+    "consultants": N_("Consultants, as “section: name; section: name”"),
+    "initial_data": N_("Initial data"),
+    "contents": N_("Contents"),
+    "drawings": N_("List of drawings"),
+    "pages": N_("Number of pages"),
+    "drawing_sheets": N_("Number of drawing sheets"),
+    "questions": N_("Questions asked at the defence, separated by “;”"),
+    "remarks": N_("Remarks"),
+}
+"""Of one student's work in one assessment."""
+
+
+class Institution(Definition, frozen=True, kw_only=True):
+    details: dict[str, str] = {}
+    wording: dict[str, dict[str, str]] = {}
+    """Per language: replaces a template's wording or a detail of the same key."""
+    scale: str | None = None
+
+
+def listed(text: str) -> list[str]:
+    """The items of a detail that holds several."""
+    return [item.strip() for item in text.replace("\n", ";").split(";") if item.strip()]

@@ -1,0 +1,78 @@
+"""Ledger entries, and the hash chain that shows one changed outside the program."""
+
+import hashlib
+import json
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+
+class Kind(StrEnum):
+    MARK = "mark"
+    """An examiner's mark. Key: the part. An empty value withdraws it."""
+    VOTE = "vote"
+    """A commission member's mark. Key: `part/staff id`."""
+    ANSWERS = "answers"
+    """Checked answers. Key: the part. Value: the share earned, as a fraction. Data: answers and verdicts."""
+    OVERRIDE = "override"
+    """An instructor's verdict. Key: `part/step`. The rescored answers follow it."""
+    ATTENDANCE = "attendance"
+    """Value: an `Attendance`, or empty for present and admitted."""
+    APPROVAL = "approval"
+    """Key: the approval's id. Value: `yes` or `no`."""
+    STAGE = "stage"
+    """Key: the number of a calendar stage. Value: the day it was done."""
+    PAPER = "paper"
+    SUPERVISOR = "supervisor"
+    APPEAL = "appeal"
+    WAIVER = "waiver"
+    """A soft rule set aside. Key: the rule."""
+    EVENT = "event"
+    """Key: what was done to the assessment as a whole."""
+    SEAL = "seal"
+    """A closed statement. Key: the group's id. Value: its fingerprint. Data: its revision and rows."""
+
+
+SCORING = (Kind.MARK, Kind.VOTE, Kind.ANSWERS)
+
+
+class Entry(NamedTuple):
+    position: int
+    """Counts from 1 within the assessment."""
+    attempt: int
+    student_id: int | None
+    kind: str
+    key: str
+    value: str
+    payload: str
+    reason: str | None
+    """None once erased by anonymising the student."""
+    author: str
+    at: datetime
+    """UTC."""
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return json.loads(self.payload) if self.payload else {}
+
+
+def digest(*fields: object) -> str:
+    return hashlib.sha256(json.dumps(fields, separators=(",", ":")).encode()).hexdigest()
+
+
+def chain_link(previous: str, assessment_id: int, entry: Entry, reason_digest: str) -> str:
+    """The reason enters by its digest, so that erasing it keeps the chain whole."""
+    return digest(
+        previous,
+        assessment_id,
+        entry.position,
+        entry.attempt,
+        entry.student_id,
+        entry.kind,
+        entry.key,
+        entry.value,
+        entry.payload,
+        reason_digest,
+        entry.author,
+        entry.at.isoformat(timespec="seconds"),
+    )
