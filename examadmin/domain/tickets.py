@@ -22,6 +22,7 @@ TicketSet = int
 Overlaps = list[TicketSet]
 
 _SPARE_ATTEMPTS = 300
+_RESTART_TICKETS = 1000
 _EXCHANGES_PER_TICKET = 100
 _MOST_EXCHANGES = 20_000
 # Once the worst overlap is as small as it can be, exchanges only make it rarer, which matters less.
@@ -38,12 +39,11 @@ def draw_tickets(
     """
     _require_enough(section_sizes, count, existing)
     orders = [shuffled(range(size), f"{seed}/{section}") for section, size in enumerate(section_sizes)]
-    deck = _Deck(section_sizes, Random(seed))
-    for old in existing:
-        deck.keep([None if q is None else order.index(q) for order, q in zip(orders, old, strict=True)])
-    _compose(deck, count)
-    for section in range(len(section_sizes)):
-        _even_out(deck, section)
+    kept = [
+        [None if q is None else order.index(q) for order, q in zip(orders, old, strict=True)]
+        for old in existing
+    ]
+    deck = _most_even_deck(section_sizes, count, kept, Random(seed))
     _reduce_overlaps(deck)
     return [tuple(order[q] for order, q in zip(orders, ticket, strict=True)) for ticket in deck.new]
 
@@ -102,6 +102,15 @@ class _Deck:
         fewest = min(self.uses[section])
         return [question for question, uses in enumerate(self.uses[section]) if uses == fewest]
 
+    def is_even(self) -> bool:
+        """Whether no new ticket has a question that is used two times more than another."""
+        fewest = [min(uses, default=0) for uses in self.uses]
+        return all(
+            uses[question] - least < 2
+            for ticket in self.new
+            for question, uses, least in zip(ticket, self.uses, fewest, strict=True)
+        )
+
     def new_holders(self, section: int, question: int) -> Iterator[int]:
         tickets = self.holders[section][question] >> self.kept
         while tickets:
@@ -146,6 +155,31 @@ def _extend(overlaps: Overlaps, holders: TicketSet) -> None:
 def _penalty(overlaps: Overlaps, among: TicketSet = -1) -> int:
     """One larger overlap outweighs any number of smaller ones."""
     return sum((tickets & among).bit_count() << (32 * level) for level, tickets in enumerate(overlaps))
+
+
+def _most_even_deck(
+    sizes: Sequence[int], count: int, existing: Sequence[Sequence[int | None]], stream: Random
+) -> _Deck:
+    """Start afresh at random if existing tickets have blocked the way to even use, as happens in tiny banks."""
+    decks = []
+    for start in range(1 + _RESTART_TICKETS // (1 + count + len(existing))):
+        deck = _Deck(sizes, stream)
+        for ticket in existing:
+            deck.keep(ticket)
+        (_scatter if start else _compose)(deck, count)
+        for section in range(len(sizes)):
+            _even_out(deck, section)
+        if deck.is_even():
+            return deck
+        decks.append(deck)
+    return min(decks, key=lambda deck: sum(n * n for uses in deck.uses for n in uses))
+
+
+def _scatter(deck: _Deck, count: int) -> None:
+    while len(deck.new) < count:
+        ticket = tuple(map(deck.random_below, deck.sizes))
+        if not deck.has(ticket):
+            deck.add(ticket)
 
 
 def _compose(deck: _Deck, count: int) -> None:

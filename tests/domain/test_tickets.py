@@ -109,6 +109,18 @@ def test_later_batches_keep_the_whole_set_even_and_distinct(sizes, batches):
         assert_even_and_distinct(tickets, sizes)
 
 
+@pytest.mark.parametrize(("sizes", "first", "more"), [([4, 4], 5, 3), ([2, 2, 4], 10, 2), ([3, 3, 3], 13, 2)])
+def test_additions_to_a_tiny_bank_are_as_even_as_exhaustive_search_makes_them(sizes, first, more):
+    def unevenness(tickets):
+        return sum(n * n for section in range(len(sizes)) for n in uses(tickets, sizes, section))
+
+    for seed in map(str, range(30)):
+        existing = draw_tickets(sizes, first, seed)
+        unused = [ticket for ticket in product(*map(range, sizes)) if ticket not in existing]
+        best = min(unevenness([*existing, *added]) for added in combinations(unused, more))
+        assert unevenness(existing + draw_tickets(sizes, more, seed, existing)) == best
+
+
 def test_spares_added_one_at_a_time_share_at_most_one_question():
     tickets = draw_tickets(STATE_EXAM, 28, "seed")
     for _spare in range(40):
