@@ -160,7 +160,7 @@ def _penalty(overlaps: Overlaps, among: TicketSet = -1) -> int:
 def _most_even_deck(
     sizes: Sequence[int], count: int, existing: Sequence[Sequence[int | None]], stream: Random
 ) -> _Deck:
-    """Start afresh at random if existing tickets have blocked the way to even use, as happens in tiny banks."""
+    """Start afresh at random if existing tickets have blocked the way to even use, as in tiny banks."""
     decks = []
     for start in range(1 + _RESTART_TICKETS // (1 + count + len(existing))):
         deck = _Deck(sizes, stream)
