@@ -74,6 +74,8 @@ class QuestionRow(Base):
     bank_id: Mapped[int] = mapped_column(ForeignKey("banks.id", ondelete="CASCADE"), index=True)
     position: Mapped[int]
     data: Mapped[dict[str, Any]]
+    source: Mapped[str] = mapped_column(default="")
+    """The name of the file that it was last imported from."""
 
 
 class AssessmentRow(Base):
