@@ -1,7 +1,7 @@
 """A question as banks keep it and papers freeze it."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -47,6 +47,12 @@ class Picture(NamedTuple):
 
 def true_false_options(truth: bool) -> tuple[Option, Option]:
     return Option("Так", truth), Option("Ні", not truth)
+
+
+def excerpt(text: str, length: int = 50) -> str:
+    """The start of a text, by which a message can name it."""
+    text = " ".join(text.split())
+    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,3 +123,10 @@ class Question:
             picture=Picture(picture["name"], base64.b64decode(picture["data"])) if picture else None,
             explanation=data.get("explanation", ""),
         )
+
+
+def by_section(questions: Iterable[Question]) -> dict[str, list[Question]]:
+    sections: dict[str, list[Question]] = {}
+    for question in questions:
+        sections.setdefault(question.section, []).append(question)
+    return sections

@@ -1,0 +1,235 @@
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from examadmin.cli.base import Group, open_office
+from examadmin.cli.output import print_json, print_table, report, wants_json, warn
+from examadmin.cli.reading import read_options
+from examadmin.i18n import N_, _
+
+if TYPE_CHECKING:
+    from examadmin.domain.questions import Question
+    from examadmin.readers.source import ReadOptions
+    from examadmin.services.bank_import import BankImport
+
+command = Group(
+    "banks",
+    help=N_("Import, check and export question banks."),
+    example="examadmin banks import questions.docx --name tractors",
+)
+
+
+@command.command(
+    "import",
+    help=N_(
+        "Import questions from a text, Word, spreadsheet, GIFT, Aiken, Moodle XML or MyTestX file.\n\n"
+        "Importing a file again updates its questions. Those from other files stay."
+    ),
+    example="examadmin banks import questions.docx --name tractors\n"
+    "examadmin banks import guide.txt --name exam --lists 1-5 --dry-run\n"
+    "examadmin banks import --sample state-exam",
+)
+@click.argument("file", required=False, type=click.Path(path_type=Path, readable=False))
+@click.option("--name", metavar="BANK", help=N_("The bank's name; by default, the file's."))
+@click.option("--sample", metavar="NAME", help=N_("Import a bundled sample bank instead of a file."))
+@click.option("--lists", metavar="1-5,8|all", help=N_("Which of the file's lists to take."))
+@click.option(
+    "--format",
+    type=click.Choice(["text", "table", "gift", "aiken", "moodle-xml", "mytestx"]),
+    help=N_("The file's format, if it is detected wrongly."),
+)
+@click.option("--replace", is_flag=True, help=N_("Also remove the questions that came from other files."))
+@click.option("--dry-run", is_flag=True, help=N_("Show what would change, and change nothing."))
+@read_options
+def import_file(
+    file: Path | None,
+    name: str | None,
+    sample: str | None,
+    format: str | None,
+    options: "ReadOptions",
+    **choices: Any,
+) -> None:
+    from examadmin.readers.source import Source
+    from examadmin.services.bank_import import import_bank, sample_source
+
+    if (file is None) == (sample is None):
+        raise click.UsageError(_("Give either a file or --sample."))
+    source = Source.from_path(file) if file else sample_source(sample or "")
+    folder = file.parent if file else None
+    office = open_office(create=True)
+    result = import_bank(office, source, name, options=options, format=format or "", folder=folder, **choices)
+    if wants_json():
+        changes = {key: _named(getattr(result, key)) for key in ("added", "changed", "removed")}
+        notices = [notice._asdict() for notice in result.notices]
+        print_json({**vars(result), **changes, "notices": notices, "dry_run": choices["dry_run"]})
+        warn(result.notices)
+    else:
+        _print_import(result, choices["dry_run"])
+
+
+def _named(questions: "list[Question]") -> list[dict[str, str]]:
+    return [{"section": question.section, "text": question.text} for question in questions]
+
+
+def _print_import(result: "BankImport", dry_run: bool) -> None:
+    from examadmin.domain.questions import excerpt
+
+    print_table(
+        ["№", _("Section"), _("Questions in all"), _("With a key"), _("Begins with")],
+        [
+            (each.number, each.section, each.questions, each.with_key, each.first)
+            for each in result.lists
+            if each.taken
+        ],
+    )
+    if left_out := [each for each in result.lists if not each.taken]:
+        click.echo()
+        print_table(
+            ["№", _("List left out"), _("Items"), _("Begins with")],
+            [(each.number, excerpt(each.section), each.questions, each.first) for each in left_out],
+        )
+    click.echo()
+    added = result.added if len(result.added) < result.total else []
+    for sign, questions in (("+", added), ("~", result.changed), ("-", result.removed)):
+        for question in questions:
+            click.echo(f"{sign} {question.section}: {excerpt(question.text, 80)}")
+    warn(result.notices)
+    message = _("Bank “{bank}”. Added: {added}, changed: {changed}, removed: {removed}, in all: {total}.")
+    counts = {key: len(getattr(result, key)) for key in ("added", "changed", "removed")}
+    click.echo(message.format(bank=result.bank, total=result.total, **counts))
+    if dry_run:
+        click.echo(_("This was a trial: the bank is not changed."))
+
+
+@command.command("list", help=N_("List the question banks."), example="examadmin banks list")
+def list_all() -> None:
+    from examadmin.services.banks import list_banks
+
+    rows = [
+        {"name": bank.name, "sections": len(bank.sections), "questions": len(bank.questions)}
+        for bank in list_banks(open_office())
+    ]
+    if wants_json():
+        print_json(rows)
+    else:
+        print_table(
+            [_("Bank"), _("Sections"), _("Questions in all")],
+            [list(row.values()) for row in rows],
+            empty=_("There are no banks yet. Add one with: examadmin banks import FILE --name BANK"),
+        )
+
+
+@command.command(
+    "show", help=N_("Show a bank's questions and keys."), example="examadmin banks show tractors"
+)
+@click.argument("name", metavar="BANK")
+def show(name: str) -> None:
+    from examadmin.services.banks import show_bank
+
+    bank = show_bank(open_office(), name)
+    if wants_json():
+        print_json(
+            {"name": bank.name, "note": bank.note, "questions": [each.to_data() for each in bank.questions]}
+        )
+        return
+    click.echo(f"# {bank.name}" + (f"\n\n> {bank.note}" if bank.note else ""))
+    for section, questions in bank.sections.items():
+        click.echo(f"\n## {section}\n")
+        for number, question in enumerate(questions, 1):
+            click.echo("\n   ".join([f"{number}. {question.text}", *_details(question)]))
+
+
+def _details(question: "Question") -> Iterator[str]:
+    from itertools import cycle
+
+    from examadmin.domain.questions import OPTION_LETTERS
+
+    if question.picture:
+        yield f"![]({question.picture.name})"
+    for letter, option in zip(cycle(OPTION_LETTERS), question.options):
+        yield f"{'*' if option.correct else ' '}{letter}) {option.text}"
+    yield from (f"{pair.prompt} -> {pair.match}" for pair in question.pairs)
+    if question.answers:
+        yield _("Answer: {value}").format(value=" | ".join(question.answers))
+    if question.value is not None:
+        yield _("Answer: {value}").format(
+            value=f"{question.value:f} ± {question.tolerance:f} {question.unit}".strip()
+        )
+    if question.method:
+        steps = f" ({', '.join(question.steps)})" if question.steps else ""
+        yield _("Method: {value}").format(value=question.method + steps)
+    if question.difficulty:
+        yield _("Difficulty: {value}").format(value=question.difficulty)
+    if question.explanation:
+        yield _("Explanation: {value}").format(value=question.explanation)
+
+
+@command.command(
+    "check",
+    help=N_("Look for repeated questions, faulty keys and options, and small sections."),
+    example="examadmin banks check tractors --template state-exam --papers 30",
+)
+@click.argument("name", metavar="BANK")
+@click.option("--template", metavar="NAME|FILE", help=N_("Check that each section is large enough for it."))
+@click.option(
+    "--papers", type=click.IntRange(1), metavar="N", help=N_("How many tickets are planned; by default 25.")
+)
+def check(name: str, template: str | None, papers: int | None) -> None:
+    from examadmin.services.banks import USUAL_PAPERS, check_bank
+
+    template = template or ("state-exam" if papers else None)
+    findings = check_bank(open_office(), name, template=template, papers=papers or USUAL_PAPERS)
+    total = _("Faults found: {count}.").format(count=len(findings))
+    report("\n".join([*(str(finding.problem) for finding in findings), total]), findings)
+
+
+@command.command(
+    "remove",
+    help=N_("Remove a bank or one of its sections. Issued papers keep their questions."),
+    example="examadmin banks remove tractors",
+)
+@click.argument("name", metavar="BANK")
+@click.option("--section", metavar="NAME", help=N_("Remove only this section."))
+@click.option("--dry-run", is_flag=True, help=N_("Show what would change, and change nothing."))
+def remove(name: str, section: str | None, dry_run: bool) -> None:
+    from examadmin.services.banks import remove_bank
+
+    count = remove_bank(open_office(), name, section=section, dry_run=dry_run)
+    message = _("Questions removed: {count}.").format(count=count)
+    trial = " " + _("This was a trial: the bank is not changed.") if dry_run else ""
+    report(message + trial, {"removed": count, "dry_run": dry_run})
+
+
+@command.command(
+    "samples",
+    help=N_("List the bundled sample banks, or copy one to a file that you can edit."),
+    example="examadmin banks samples\nexamadmin banks samples state-exam -o questions.md",
+    database=False,
+)
+@click.argument("name", required=False)
+@click.option(
+    "-o", "--output", metavar="FILE", type=click.Path(path_type=Path), help=N_("Where to put the copy.")
+)
+def samples(name: str | None, output: Path | None) -> None:
+    from examadmin.services.bank_import import copy_sample, describe_samples
+
+    if name or output:
+        path = copy_sample(name or "", output)
+        report(_("The sample is copied to {path}.").format(path=path), {"file": path})
+        return
+    rows = [
+        {
+            "name": name,
+            "title": file.title,
+            "sections": len(file.lists),
+            "questions": sum(len(found.questions) for found in file.lists),
+        }
+        for name, file in describe_samples().items()
+    ]
+    if wants_json():
+        print_json(rows)
+    else:
+        headers = [_("Sample"), _("Subject of the bank"), _("Sections"), _("Questions in all")]
+        print_table(headers, [list(row.values()) for row in rows])

@@ -1,0 +1,1 @@
+"""Question files of every supported format, read into lists of questions."""

@@ -1,0 +1,190 @@
+"""A question as it was typed, and the kind that its parts make it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from examadmin.domain.questions import Kind, Option, Pair, Picture, Question, true_false_options
+from examadmin.i18n import _
+from examadmin.readers.questions.letters import meanings, positions
+from examadmin.readers.questions.pictures import only_picture
+from examadmin.readers.questions.records import QuestionList, UnfitQuestionError
+
+Warn = Callable[[str], None]
+
+FIELD_LABELS = {
+    "answer": r"(?:правильн\w+ |вірн\w+ |correct )?(?:відповід[ьі]|ответы?|answers?)|ключ|key",
+    "difficulty": r"(?:рівень )?складн[іо]ст[ьі]|сложность|difficulty",
+    "method": r"метод|method",
+    "explanation": r"пояснення|пояснение|explanation",
+}
+METHOD_REFERENCE = re.compile(r"([a-z][a-z0-9_-]*)(?: ?\(([^()]*)\))?\.?")
+_NUMBER = r"[-+−–]?\d{1,15}(?:[  ]\d{3}(?!\d))*(?:[.,]\d{1,15})?(?:[eE][-+]?\d{1,2})?"
+_UNIT = r"(?:[^\W\d_]|[%°])[^\s±|]{0,14}"
+_NUMERIC = re.compile(
+    rf"(?P<value>{_NUMBER})(?: ?(?P<early_unit>{_UNIT})(?= ?(?:±|\+/?-)))?"
+    rf"(?: ?(?:±|\+/?-) ?(?P<tolerance>{_NUMBER}) ?(?P<percent>%)?)?(?: ?(?P<unit>{_UNIT}))?"
+)
+_TRUTHS = {
+    **dict.fromkeys(["так", "правильно", "вірно", "правда", "да", "true", "yes"], True),
+    **dict.fromkeys(["ні", "неправильно", "невірно", "неправда", "нет", "false", "no"], False),
+}
+_LEVELS = {"1|легк|прост|низьк|easy": 1, "2|середн|medium": 2, "3|складн|важк|висок|hard": 3}
+_LONGEST_SHORT_ANSWER = 5  # words
+
+
+@dataclass
+class TypedOption:
+    label: str
+    text: str
+    marked: bool = False
+    bold: bool = False
+
+
+@dataclass
+class Draft:
+    place: str
+    number: int | None = None
+    text: str = ""
+    options: list[TypedOption] = field(default_factory=list)
+    pairs: list[Pair] = field(default_factory=list)
+    fields: dict[str, str] = field(default_factory=dict)
+    pictures: list[Picture] = field(default_factory=list)
+    losses: list[str] = field(default_factory=list)
+
+
+def add_question(target: QuestionList, draft: Draft) -> None:
+    try:
+        target.add(_question(draft, target.section, draft.losses.append), draft.place, draft.losses)
+    except UnfitQuestionError as error:
+        target.leave_out(draft.place, str(error))
+
+
+def _question(draft: Draft, section: str, warn: Warn) -> Question:
+    question = Question(
+        Kind.OPEN,
+        section,
+        draft.text,
+        difficulty=_difficulty(draft.fields.get("difficulty", ""), warn),
+        picture=only_picture(draft.pictures, warn),
+        explanation=draft.fields.get("explanation", ""),
+    )
+    answer, method = draft.fields.get("answer", ""), draft.fields.get("method", "")
+    if sum(map(bool, (draft.options or answer, draft.pairs, method))) > 1:
+        raise UnfitQuestionError(_("it mixes options or an answer, pairs and a method. Keep one of them."))
+    if draft.options:
+        return _with_options(question, draft.options, answer, warn)
+    if draft.pairs:
+        return replace(question, kind=Kind.MATCHING, pairs=tuple(draft.pairs))
+    if method:
+        return _with_method(question, method)
+    return _with_answer(question, answer, warn) if answer else question
+
+
+def _difficulty(text: str, warn: Warn) -> int | None:
+    for words, level in _LEVELS.items():
+        if re.fullmatch(rf"(?:{words})[^\d]{{0,12}}", text.lower()):
+            return level
+    if text:
+        warn(_("The difficulty “{value}” is not kept. Write 1, 2 or 3.").format(value=text))
+    return None
+
+
+def _with_method(question: Question, text: str) -> Question:
+    found = METHOD_REFERENCE.fullmatch(text)
+    if not found:
+        raise UnfitQuestionError(
+            _("“{value}” does not name a method. Write: v-belt (d2, v).").format(value=text)
+        )
+    steps = tuple(re.findall(r"[^\s,;]+", found[2] or ""))
+    return replace(question, kind=Kind.METHOD, method=found[1], steps=steps)
+
+
+def _with_answer(question: Question, answer: str, warn: Warn) -> Question:
+    bare = answer.removesuffix(".")
+    if bare.lower() in _TRUTHS:
+        return replace(question, kind=Kind.TRUE_FALSE, options=true_false_options(_TRUTHS[bare.lower()]))
+    found = _NUMERIC.fullmatch(bare)
+    # Without a space or a tolerance, "40Х" is a steel grade and not forty of something.
+    if found and not (
+        found["unit"] and bare == found["value"] + found["unit"] and found["unit"][0].isalpha()
+    ):
+        value, tolerance = _decimal(found["value"]), abs(_decimal(found["tolerance"] or "0"))
+        unit = found["unit"] or found["early_unit"] or ""
+        if found["percent"] and unit != "%":
+            tolerance = abs(value) * tolerance / 100
+        return replace(question, kind=Kind.NUMERIC, value=value, tolerance=tolerance, unit=unit)
+    answers = tuple(filter(None, map(str.strip, bare.split("|"))))
+    if answers and all(len(text.split()) <= _LONGEST_SHORT_ANSWER for text in answers):
+        if len(bare) == 1 and bare.lower() in "абвгдabcde":
+            warn(_("The answer is a letter, but no options were found. Start each with а), б), в)."))
+        elif "±" in bare:
+            warn(_("The answer is kept as text. For a number, write: 7,93 ± 0,1 м/с."))
+        return replace(question, kind=Kind.SHORT, answers=answers)
+    warn(_("The answer is too long to be marked automatically, and is kept as a note for the examiner."))
+    return replace(question, explanation=f"{answer}\n{question.explanation}".strip())
+
+
+def _decimal(text: str) -> Decimal:
+    return Decimal(re.sub("[−–]", "-", "".join(text.split())).replace(",", "."))
+
+
+def _with_options(question: Question, typed: list[TypedOption], answer: str, warn: Warn) -> Question:
+    if len(typed) < 2:
+        raise UnfitQuestionError(_("it has fewer than two options."))
+    order = positions([option.label for option in typed])
+    if order is None:
+        letters = ", ".join(option.label for option in typed)
+        warn(_("The options are lettered {letters}. Check that none is lost.").format(letters=letters))
+    else:
+        typed = [typed[order.index(position)] for position in range(len(typed))]
+    texts = _without_list_punctuation([option.text for option in typed])
+    right = _right_options(typed, texts, answer, warn)
+    options = tuple(Option(text, index in right) for index, text in enumerate(texts))
+    return replace(question, kind=Kind.MULTIPLE if len(right) > 1 else Kind.SINGLE, options=options)
+
+
+def _without_list_punctuation(texts: list[str]) -> list[str]:
+    """Once options are shuffled, a list's semicolons and its full stop would be out of place."""
+    if not any(text.endswith(";") for text in texts[:-1]):
+        return texts
+    return [text.removesuffix(";").rstrip() for text in [*texts[:-1], texts[-1].removesuffix(".")]]
+
+
+def _right_options(typed: list[TypedOption], texts: list[str], answer: str, warn: Warn) -> set[int]:
+    marked = {index for index, option in enumerate(typed) if option.marked}
+    if not answer:
+        bold = {index for index, option in enumerate(typed) if option.bold}
+        if not marked and 0 < len(bold) < len(typed):
+            warn(_("The option in bold is taken as the right one."))
+            return bold
+        return marked
+    keyed = _keyed_options(answer, [option.label for option in typed], texts)
+    if not keyed:
+        warn(
+            _("The key “{key}” does not clearly name an option. Use the options' own letters.").format(
+                key=answer
+            )
+        )
+    elif marked and marked != keyed:
+        warn(_("The key “{key}” differs from the marked option, so neither is taken.").format(key=answer))
+        return set()
+    return keyed
+
+
+def _keyed_options(answer: str, labels: list[str], texts: list[str]) -> set[int]:
+    """Empty unless the key has just one reading, as letters or as an option's own text."""
+    bare = answer.rstrip(".;").casefold()
+    by_text = {index for index, text in enumerate(texts) if text.rstrip(".").casefold() == bare}
+    quoted = re.fullmatch(r"(\w)[).] (.+)", bare)
+    if quoted and quoted[2] in (text.rstrip(".").casefold() for text in texts):
+        bare = quoted[1]
+    keys = [key for key in re.split(r"[\s,;.()]+", bare) if key not in ("", "і", "та", "й", "and")]
+    if not keys or not all(len(key) == 1 or (len(key) == 2 and key.isdecimal()) for key in keys):
+        return by_text if len(by_text) == 1 else set()
+    readings = [meanings(key, labels) for key in keys]
+    by_letter = set().union(*readings) if all(len(reading) == 1 for reading in readings) else set()
+    if set(keys) <= {label.lower() for label in labels} or not by_text:
+        return by_letter
+    return by_text if len(by_text) == 1 and (by_letter == by_text or not any(readings)) else set()

@@ -1,0 +1,105 @@
+"""Text as lines, and the repairs that typed lists need before their outline can be seen."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from examadmin.readers.questions.markup import bold_spans, plain_markdown
+from examadmin.readers.questions.pictures import PictureError, linked_picture
+from examadmin.readers.questions.records import Line, Origin
+
+_UNSEEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
+_HEADING = re.compile(r"(#{1,6})\s+(.*)")
+_RULE = re.compile(r"[-=_*]{3,}")
+_IMAGE = re.compile(r"!\[([^\[\]]*)\]\(([^()]+)\)")
+_PAGE_NUMBER = re.compile(
+    r"(?:[-–—] ?|(?:стор\.|сторінка|page) ?)?\d{1,3}(?: ?[-–—]| (?:з|із|of) \d+)?", re.I
+)
+_AWAITS_TEXT = re.compile(r"(?:\w{1,3}[).]|.*(?:відповідь|складність|answer|difficulty):)", re.I)
+_INNER_NUMBER = re.compile(r"(?<=[\s;?])(\d{1,4})[.)]\s*(?=[^\W\d_]|[«\"“])")
+
+
+def visible(text: str) -> str:
+    return _UNSEEN.sub("", text).replace("\u00a0", " ")
+
+
+def text_lines(text: str) -> list[Line]:
+    lines, blanks = [], 0
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+        if stripped := visible(raw).strip():
+            lines.append(Line(number, stripped, blanks, indented=raw[0].isspace()))
+        blanks = 0 if stripped else blanks + 1
+    return lines
+
+
+def read_markdown(lines: Iterable[Line], origin: Origin) -> list[Line]:
+    """Headings, emphasis and pictures. Text that is not Markdown passes through."""
+    result: list[Line] = []
+    for line in lines:
+        if _RULE.fullmatch(line.text):
+            if result and not line.blanks and line.text[0] in "=-" and result[-1].text[:1].isalpha():
+                underlined = result[-1].blanks or len(result) == 1
+                result[-1] = replace(result[-1], level=(1 + (line.text[0] == "-")) * bool(underlined))
+            continue
+        if heading := _HEADING.match(line.text):
+            line = replace(line, text=heading[2].rstrip("# "), level=len(heading[1]))
+        result.append(_without_emphasis(_with_pictures(line, origin)))
+    return result
+
+
+def _with_pictures(line: Line, origin: Origin) -> Line:
+    for description, link in _IMAGE.findall(line.text):
+        try:
+            picture = linked_picture(link.split(' "')[0].strip("<> "), origin.folder, description)
+            line = replace(line, pictures=(*line.pictures, picture))
+        except PictureError as error:
+            line = replace(line, losses=(*line.losses, str(error)))
+    return replace(line, text=_IMAGE.sub("", line.text).strip()) if "![" in line.text else line
+
+
+def _without_emphasis(line: Line) -> Line:
+    text = plain_markdown(line.text)
+    if text == line.text:
+        return line
+    stressed = [plain_markdown(span) for span in bold_spans(line.text)] or [""]
+    unlabelled = re.sub(r"^\w{1,3}[).]\s*", "", text).rstrip(";.")
+    bold = bool(stressed[0]) and stressed[0].rstrip(";.").endswith(unlabelled)
+    return replace(line, text=text.strip(), bold=bold, stressed=stressed[-1])
+
+
+def split_page_numbers(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
+    """The text, and the lines that hold only a page number."""
+    kept: list[Line] = []
+    pages = []
+    for line in lines:
+        if _PAGE_NUMBER.fullmatch(line.text) and not (kept and _AWAITS_TEXT.fullmatch(kept[-1].text[-30:])):
+            pages.append(line)
+        else:
+            kept.append(line)
+    return kept, pages
+
+
+def split_run_on(line: Line) -> Iterator[Line]:
+    """Give each question its own line, where “1. … 2. … 3. …” were typed on one."""
+    text = f" {line.text}"
+    marks = list(_INNER_NUMBER.finditer(text))
+    cuts = marks[:1]
+    for mark in marks[1:]:
+        step = int(mark[1]) - int(cuts[-1][1])
+        after_sentence = text[max(mark.start() - 4, 0) : mark.start()].rstrip().endswith((".", "?", ";", "!"))
+        capital = text[mark.end()].isupper()
+        same_style = mark[0][len(mark[1])] == cuts[0][0][len(cuts[0][1])]
+        reference = re.search(r"\b(?:рис|табл|мал|п|с)\. ?$", text[max(mark.start() - 8, 0) : mark.start()])
+        if not same_style or reference:
+            continue
+        if (step == 1 and (after_sentence or capital)) or (0 <= step <= 2 and after_sentence and capital):
+            cuts.append(mark)
+    lead = text[: cuts[0].start()].strip() if cuts else ""
+    plain = len(cuts) > 2 or (len(cuts) == 2 and text[: cuts[1].start()].rstrip().endswith((".", "?")))
+    if not plain or line.level or (lead and (cuts[0][1] != "1" or lead[0].isdigit())):
+        yield line
+        return
+    starts = [0] * bool(lead) + [cut.start() for cut in cuts]
+    for index, (start, end) in enumerate(zip(starts, [*starts[1:], len(text)], strict=True)):
+        part = text[start:end].strip()
+        yield replace(line, text=part) if index == 0 else Line(line.number, part)

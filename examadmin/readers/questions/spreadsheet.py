@@ -1,0 +1,97 @@
+"""Questions in a spreadsheet: under a header row, or typed down a column like a list."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from examadmin.errors import InputError, Problem, suggestion
+from examadmin.i18n import _
+from examadmin.readers.questions.columns import ROLES, column_roles, draft_of_row
+from examadmin.readers.questions.drafts import add_question
+from examadmin.readers.questions.items import finish
+from examadmin.readers.questions.lines import text_lines, visible
+from examadmin.readers.questions.records import Line, Origin, QuestionFile
+from examadmin.readers.questions.typed import read_typed
+from examadmin.readers.sheets import DateText, Row, Sheet, column_letter
+from examadmin.readers.source import ReadOptions
+
+_HEADER_ROWS = 20
+
+
+def read_spreadsheet(sheets: Sequence[Sheet], origin: Origin, options: ReadOptions) -> QuestionFile:
+    faults = [fault for sheet in sheets for fault in _faults(sheet)]
+    if faults:
+        raise InputError(_("Some cells of {file} have no usable value.").format(file=origin.name), faults)
+    file = QuestionFile()
+    for sheet in sheets:
+        name = sheet.name if len(sheets) > 1 else origin.default_section
+        if header := _header(sheet, options):
+            _read_rows(sheet, *header, name, file)
+        else:
+            _read_as_list(sheet, name, origin, file)
+    return file
+
+
+def _faults(sheet: Sheet) -> list[Problem]:
+    faults = []
+    for row in sheet.rows:
+        for column, text in row.texts.items():
+            if fault := sheet.fault(row, column):
+                faults.append(fault)
+            elif isinstance(text, DateText) and len(row.texts) > 2:
+                message = _("The cell has turned into a date. Format it as text and type it again.")
+                faults.append(Problem(sheet.place(row, column), message))
+    return faults
+
+
+def _header(sheet: Sheet, options: ReadOptions) -> tuple[Row, dict[int, str]] | None:
+    for role in options.columns:
+        if role not in ROLES:
+            message = _("A question table has no role “{role}”. The roles are: {roles}.")
+            raise InputError(message.format(role=role, roles=", ".join(ROLES)) + suggestion(role, ROLES))
+    for row in sheet.rows[:_HEADER_ROWS]:
+        roles = {at: role for at, role in column_roles(row.texts).items() if role not in options.columns}
+        for role, wanted in options.columns.items():
+            by_title = [at for at, text in row.texts.items() if text.casefold() == wanted.casefold()]
+            by_letter = [at for at in row.texts if column_letter(at) == wanted.upper()]
+            roles |= dict.fromkeys((by_title or by_letter)[:1], role)
+        if {"question", *(role for role, wanted in options.columns.items() if wanted)} <= {*roles.values()}:
+            return row, roles
+    if options.columns or any(len(row.texts) > 2 for row in sheet.rows):
+        message = _(
+            "{table}: the column of questions is not found. Head it “Питання”, or use --column question=B."
+        )
+        raise InputError(message.format(table=sheet.title))
+    return None
+
+
+def _read_rows(sheet: Sheet, header: Row, roles: dict[int, str], section: str, file: QuestionFile) -> None:
+    rows = [row for row in sheet.rows if row.number > header.number and row.texts != header.texts]
+    for column in sorted({column for row in rows for column in row.texts} - set(roles)):
+        message = _("The column “{title}” is not imported.")
+        title = header.texts.get(column, column_letter(column))
+        file.notices.append(Problem(sheet.place(header, column), message.format(title=title)))
+    for row in rows:
+        cells = {role: visible(row.texts[at]) for at, role in sorted(roles.items()) if at in row.texts}
+        if list(cells) == ["number"] and not cells["number"].rstrip(".").isdecimal():
+            cells = {"section": cells["number"]}  # a heading merged across the table
+        # A section is often written once, beside the first of its questions.
+        section = " ".join(cells.pop("section", section).split())
+        if set(cells) - {"number"}:
+            place = sheet.place(row)
+            add_question(file.section(section, place), finish(draft_of_row(place, cells)))
+
+
+def _read_as_list(sheet: Sheet, section: str, origin: Origin, file: QuestionFile) -> None:
+    lines: list[Line] = []
+    for row in sheet.rows:
+        first, *others = (row.texts[column] for column in sorted(row.texts))
+        text = " ".join([f"{first}." if first.isdecimal() and others else first, *others])
+        blanks = row.number - (lines[-1].number if lines else 0) - 1
+        lines += [replace(line, number=row.number, blanks=blanks) for line in text_lines(text)]
+    typed = read_typed(lines, replace(origin, name=sheet.title, default_section=section))
+    file.notices += typed.notices
+    for found in typed.lists:
+        target = file.section(found.section, found.place)
+        target.questions += found.questions
+        target.notices += found.notices
+        target.likely = found.likely
