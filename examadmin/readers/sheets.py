@@ -1,5 +1,6 @@
 """A table as every format gives it: only the cells that hold something, as text, with their places."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
@@ -8,13 +9,12 @@ from examadmin.errors import Problem
 from examadmin.i18n import _
 from examadmin.readers import limits
 
+# #DIV/0!, #NAME? and their translations, #N/A, LibreOffice's Err:502, and a column too narrow for its number.
+_ERROR_VALUE = re.compile(r"#[\w/]+[!?]|#(N/A|Н/Д|GETTING_DATA)|#{3,}|Err:\d{3}")
+
 
 class DateText(str):
     """A cell that the spreadsheet holds as a date or a time, in ISO form."""
-
-
-class ErrorText(str):
-    """An error value, such as #DIV/0!."""
 
 
 class FormulaText(str):
@@ -80,8 +80,8 @@ class Sheet:
 
     def fault(self, row: Row, column: int) -> Problem | None:
         """Why the cell has no usable value, if it has none."""
-        text = row.texts.get(column)
-        if isinstance(text, ErrorText):
+        text = row.texts.get(column, "")
+        if _ERROR_VALUE.fullmatch(text):
             message = _("The cell holds the error {text}. Correct the formula, or type the value.")
         elif isinstance(text, FormulaText):
             message = _(
@@ -105,3 +105,8 @@ def column_index(letters: str) -> int:
         raise ValueError(letters)
     before = column_index(letters[:-1]) + 1 if len(letters) > 1 else 0
     return before * 26 + ord(letters[-1].upper()) - ord("A")
+
+
+def table_name(number: int) -> str:
+    """What a table of a document is called in messages and in --sheet."""
+    return _("table {number}").format(number=number)

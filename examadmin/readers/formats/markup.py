@@ -1,0 +1,101 @@
+"""Walking the XML inside xlsx, ods and docx files as a stream, so that memory follows the data."""
+
+import re
+from collections.abc import Iterable, Iterator
+from xml.parsers import expat
+from zipfile import ZipFile
+
+from examadmin.readers import limits
+
+Attributes = dict[str, str]
+
+_CHUNK_BYTES = 1 << 20
+_SMALLEST_ROW_BYTES = 20
+
+
+class Walker:
+    """Receives one part's elements. Text is gathered while `listening`, until `take_text`."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.listening = False
+        self._text = ""
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        raise NotImplementedError
+
+    def end(self, tag: str) -> None:
+        """Nothing by default: some parts hold everything in attributes."""
+
+    def characters(self, text: str) -> None:
+        if self.listening:
+            self.add_text(text)
+
+    def add_text(self, text: str) -> None:
+        self._text += text
+        # A text only somewhat too long is refused later, when its cell is known.
+        if len(self._text) > 50 * limits.MAX_CELL_LENGTH:
+            raise limits.cell_too_long(self.title)
+
+    def take_text(self) -> str:
+        text, self._text = self._text, ""
+        return text.strip()
+
+    def walk(self, archive: ZipFile, part: str, *, skipping: re.Pattern[bytes] | None = None) -> None:
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartDoctypeDeclHandler = _refuse_doctype
+        parser.StartElementHandler = self.start
+        parser.EndElementHandler = self.end
+        parser.CharacterDataHandler = self.characters
+        for chunk in _chunks(archive, part):
+            parser.Parse(skipping.sub(b"", chunk) if skipping else chunk)
+        parser.Parse(b"", True)
+
+
+class _Collector(Walker):
+    def __init__(self) -> None:
+        super().__init__("")
+        self.elements: list[tuple[str, Attributes]] = []
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if len(self.elements) > 1_000_000:
+            raise ValueError("a list of sheets or styles cannot be this long")
+        self.elements.append((local(tag), {local(name): value for name, value in attributes.items()}))
+
+
+def elements(archive: ZipFile, part: str) -> list[tuple[str, Attributes]]:
+    """Every element of a small part, in order, without namespace prefixes."""
+    collector = _Collector()
+    collector.walk(archive, part)
+    return collector.elements
+
+
+def local(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+def refuse_excess_rows(
+    title: str, archive: ZipFile, parts: Iterable[str], row_end: bytes, value_end: bytes
+) -> None:
+    """Count the rows that hold a value without parsing them, which is twenty times faster."""
+    parts = list(parts)
+    if sum(archive.getinfo(part).file_size for part in parts) < limits.MAX_ROWS * _SMALLEST_ROW_BYTES:
+        return
+    holds_value = re.compile(value_end).search
+    count, unfinished = 0, b""
+    for chunk in (chunk for part in parts for chunk in _chunks(archive, part)):
+        *rows, unfinished = (unfinished[-_CHUNK_BYTES:] + chunk).split(row_end)
+        count += sum(map(bool, map(holds_value, rows)))
+        if count > limits.MAX_ROWS:
+            raise limits.too_many_rows(title)
+
+
+def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
+    with archive.open(part) as stream:
+        while chunk := stream.read(_CHUNK_BYTES):
+            yield chunk
+
+
+def _refuse_doctype(*_declaration: object) -> None:
+    raise ValueError("office files declare no entities")
