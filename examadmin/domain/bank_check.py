@@ -38,10 +38,10 @@ class Finding:
 
     @property
     def problem(self) -> Problem:
-        return Problem(_place(self.section, self.number), self.message)
+        return Problem(place_of(self.section, self.number), self.message)
 
 
-def _place(section: str, number: int | None) -> str:
+def place_of(section: str, number: int | None) -> str:
     if number is None:
         return f"“{section}”"
     return _("“{section}”, question {number}").format(section=section, number=number)
@@ -108,7 +108,9 @@ def _near_duplicates(entries: list[tuple[int, Question]]) -> Iterator[Finding]:
             twin_number, twin = entries[other]
             if _overlap(stems[index], stems[other]) >= _SIMILAR and _answers_alike(question, twin):
                 message = _("Almost the same as {other}: “{text}”")
-                message = message.format(other=_place(twin.section, twin_number), text=excerpt(twin.text, 80))
+                message = message.format(
+                    other=place_of(twin.section, twin_number), text=excerpt(twin.text, 80)
+                )
                 yield Finding(Fault.NEAR_DUPLICATE, question.section, number, message)
                 break
         for key in keys:

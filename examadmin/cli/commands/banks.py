@@ -186,6 +186,40 @@ def check(name: str, template: str | None, papers: int | None) -> None:
 
 
 @command.command(
+    "export",
+    help=N_("Write a bank, or solved variants of a method, as a file for Moodle."),
+    example="examadmin banks export tractors -o tractors.xml",
+)
+@click.argument("name", metavar="[BANK]", required=False)
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE",
+    type=click.Path(path_type=Path),
+    help=N_("The file for Moodle."),
+)
+@click.option(
+    "--format",
+    type=click.Choice(["moodle-xml", "gift"]),
+    help=N_("By default moodle-xml for .xml, else gift."),
+)
+def export(name: str | None, output: Path, format: str | None) -> None:
+    from examadmin.files import write_file
+    from examadmin.services.bank_export import export_questions
+    from examadmin.services.banks import show_bank
+
+    questions = show_bank(open_office(), name).questions if name else []
+    result = export_questions(
+        questions, format or ("moodle-xml" if output.suffix.lower() == ".xml" else "gift")
+    )
+    write_file(output, result.data)
+    warn(result.notices)
+    message = _("Questions written to {path}: {count}.").format(path=output, count=result.questions)
+    report(message, {"file": output, "questions": result.questions})
+
+
+@command.command(
     "remove",
     help=N_("Remove a bank or one of its sections. Issued papers keep their questions."),
     example="examadmin banks remove tractors",

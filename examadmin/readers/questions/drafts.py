@@ -84,11 +84,16 @@ def _question(draft: Draft, section: str, warn: Warn) -> Question:
 
 def _difficulty(text: str, warn: Warn) -> int | None:
     for words, level in _LEVELS.items():
-        if re.fullmatch(rf"(?:{words})[^\d]{{0,12}}", text.lower()):
+        if re.fullmatch(rf"(?:{words})[^\d]{{0,12}}", _whole(text).lower()):
             return level
     if text:
         warn(_("The difficulty “{value}” is not kept. Write 1, 2 or 3.").format(value=text))
     return None
+
+
+def _whole(text: str) -> str:
+    """A spreadsheet may save 2 as 2.0."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
 
 
 def _with_method(question: Question, text: str) -> Question:
@@ -175,8 +180,8 @@ def _right_options(typed: list[TypedOption], texts: list[str], answer: str, warn
 
 def _keyed_options(answer: str, labels: list[str], texts: list[str]) -> set[int]:
     """Empty unless the key has just one reading, as letters or as an option's own text."""
-    bare = answer.rstrip(".;").casefold()
-    by_text = {index for index, text in enumerate(texts) if text.rstrip(".").casefold() == bare}
+    bare = _whole(answer).rstrip(".;").casefold()
+    by_text = {index for index, text in enumerate(texts) if _whole(text).rstrip(".").casefold() == bare}
     quoted = re.fullmatch(r"(\w)[).] (.+)", bare)
     if quoted and quoted[2] in (text.rstrip(".").casefold() for text in texts):
         bare = quoted[1]

@@ -10,10 +10,11 @@ from examadmin.i18n import _
 from examadmin.readers.encodings import decode_text
 from examadmin.readers.limits import MAX_ROWS
 from examadmin.readers.questions.aiken import is_aiken, read_aiken
+from examadmin.readers.questions.columns import column_roles
 from examadmin.readers.questions.gift import is_gift, read_gift
-from examadmin.readers.questions.lines import text_lines
+from examadmin.readers.questions.lines import is_endless, text_lines
 from examadmin.readers.questions.mytest import is_mytest, read_mytest
-from examadmin.readers.questions.records import Line, Origin, QuestionFile, too_many_lines
+from examadmin.readers.questions.records import Line, Origin, QuestionFile, too_long, too_many_lines
 from examadmin.readers.questions.typed import read_typed
 from examadmin.readers.source import ReadOptions, Source, open_archive
 
@@ -65,11 +66,18 @@ def _read(source: Source, origin: Origin, options: ReadOptions, format: str) -> 
         from examadmin.readers.questions.moodle_xml import read_moodle_xml
 
         return replace(read_moodle_xml(text, origin), format="moodle-xml")
-    if re.match(r"\s*<(?:!doctype )?html", text, re.I):
+    if not format and (re.match(r"\s*<(?:!doctype )?html", text, re.I) or _has_header_row(text)):
         return _read_table(source, origin, options, parts)
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise too_many_lines(source.name)
     return _read_lines(text_lines(text), origin, format or ("gift" if suffix == ".gift" else ""))
+
+
+def _has_header_row(text: str) -> bool:
+    headers = (
+        column_roles(dict(enumerate(re.split("[\t;]", line)))) for line in text[:2000].splitlines()[:5]
+    )
+    return any("question" in header.values() and len(header) > 1 for header in headers)
 
 
 def _is_old_word(data: bytes) -> bool:
@@ -104,6 +112,8 @@ def _read_lines(lines: list[Line], origin: Origin, format: str) -> QuestionFile:
         raise too_many_lines(origin.name)
     if not lines:
         return QuestionFile()
+    if endless := next(filter(is_endless, lines), None):
+        raise too_long(origin.place(endless.number))
     if format not in _LINE_READERS:
         tests = (("gift", is_gift), ("mytestx", is_mytest), ("aiken", is_aiken))
         format = next((name for name, matches in tests if matches(lines)), "text")

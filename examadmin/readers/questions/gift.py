@@ -63,9 +63,7 @@ def _blocks(lines: Sequence[Line]) -> Iterator[list[Line]]:
     block: list[Line] = []
     inside = closed = False
     for line in lines:
-        stays = (inside and line.text.startswith(("=", "~", "}", "#"))) or (
-            not closed and line.text[:1] == "{"
-        )
+        stays = line.text.startswith(("=", "~", "}", "#") if inside else "{")
         starts = line.text.startswith(("::", "//", "$CATEGORY:")) or "{" in _hide_escapes(line.text)
         if block and ((line.blanks and not stays) or (closed and starts)):
             yield block

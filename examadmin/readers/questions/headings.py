@@ -25,6 +25,7 @@ _NEVER_QUESTIONS = re.compile(
     r"|references|bibliography|contents)[.:]?",
     re.I,
 )
+ASKING = re.compile(r".*\?|\w+(?:іть|йте|ьте)\b", re.S)  # a question mark or an imperative
 _QUOTED = re.compile(r'[«“„"]([^«»“”„"]{3,120})[»”“"]')
 _LONGEST_NAME = 120
 
@@ -76,11 +77,14 @@ class Context:
         lead = paragraphs[-1]
         nearby = [*self.marked, *filter(looks_like_heading, paragraphs[-2:]), lead]
         own_headings = [*self.marked[-1:], *paragraphs[-2:]]
+        name = self._name(lead, paragraphs)
+        names_it = name.casefold().rstrip("…") in " ".join(lead.text.casefold().split())
+        used = [line for line in above if is_heading(line) or (names_it and line.number >= lead.number)]
         return Caption(
-            self._name(lead, paragraphs),
+            name,
             asks=any(_ASKS.search(line.text) for line in nearby),
             denies=any(_NEVER_QUESTIONS.fullmatch(line.text) for line in own_headings),
-            lines=tuple(line for line in above if line.number >= lead.number or is_heading(line)),
+            lines=tuple(line for line in used if not line.pictures and not line.losses),
         )
 
     def _name(self, lead: Line, paragraphs: list[Line]) -> str:

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 from examadmin.domain.questions import Pair
 from examadmin.i18n import _
+from examadmin.readers.limits import MAX_CELL_LENGTH
 from examadmin.readers.questions.drafts import FIELD_LABELS, METHOD_REFERENCE, Draft, TypedOption
 from examadmin.readers.questions.letters import positions
-from examadmin.readers.questions.records import Line
+from examadmin.readers.questions.records import Line, too_long
 from examadmin.readers.questions.wrapping import Unwrapper
 
-_LETTER = "[а-нґєіїa-n]"
+# Cyrillic С stands for Latin C; a small one before a full stop is a page, not an option.
+_LETTER = r"[а-нґєіїa-n]|с(?=\))|(?-i:С)"
 _OPTION = re.compile(
     rf"(?:[-•–] )?(?P<mark>[*+] ?)?\(?(?P<label>{_LETTER}|\d\d?(?=\)))(?:\)|\.(?!\s?\w\.)(?=\s|$))\s*", re.I
 )
@@ -41,6 +43,8 @@ def is_part(text: str) -> bool:
 
 def draft_of(place: str, number: int | None, lines: Sequence[Line], unwrapper: Unwrapper) -> Draft:
     """The first line is the question's own, without its number."""
+    if sum(len(line.text) for line in lines) > 10 * MAX_CELL_LENGTH:
+        raise too_long(place)
     draft = Draft(place, number, lines[0].text)
     rest = lines[1:]
     labelled = sum(len(_options_in(line, [])) for line in rest) > 1
@@ -75,9 +79,13 @@ def finish(draft: Draft) -> Draft:
         _split_inline_options(draft)
     draft.text = _tidy(draft.text)
     draft.fields = {name: _tidy(value) for name, value in draft.fields.items()}
+    minus = any(option.text.rstrip(";.").endswith(("-", "−", "–")) for option in draft.options)
+    plus_is_text = minus or "answer" in draft.fields
     for option in draft.options:
-        text, marks = _TRAILING_MARK.subn(r"\1", option.text)
-        option.text, option.marked = _tidy(text), option.marked or bool(marks)
+        mark = _TRAILING_MARK.search(option.text)
+        if mark and not (plus_is_text and mark[0].startswith(" +")):
+            option.text, option.marked = option.text[: mark.start()] + mark[1], True
+        option.text = _tidy(option.text)
     if all(option.marked for option in draft.options):  # bullets, then, and not a key
         for option in draft.options:
             option.marked = option.label.isdecimal()

@@ -135,8 +135,10 @@ def _apply(block: KeyBlock, tests: list[Test]) -> None:
     drafts = [draft for test in tests for draft in test[1]]
     asked = Counter(draft.number for draft in drafts)
     given = Counter(number for number, _key in block.keys)
-    unclear = sorted(number for number in given if given[number] > 1 or asked[number] > 1)
-    keys = {number: key for number, key in block.keys if number not in unclear}
+    # After a repeated number, nothing tells whether the keys follow the numbers or the order.
+    repeated = [number for number in given if given[number] > 1 or asked[number] > 1]
+    unclear = min(repeated, default=None)
+    keys = {number: key for number, key in block.keys if unclear is None or number < unclear}
     for draft in drafts:
         key = keys.get(draft.number or 0)
         if key and draft.fields.setdefault("answer", key).lower() != key.lower():
@@ -146,12 +148,13 @@ def _apply(block: KeyBlock, tests: list[Test]) -> None:
         message = _(
             "“{section}” has questions: {questions}, keys: {keys}. Spare keys: {numbers}. "
             "Keys were matched by number; if a question was deleted, check the keys after it."
-        ).format(section=target.section, questions=len(drafts), keys=len(block.keys), numbers=_listed(spare))
+        ).format(
+            section=target.section,
+            questions=len(drafts),
+            keys=len(block.keys),
+            numbers=", ".join(map(str, spare)),
+        )
         target.warn(target.place, message)
-    if unclear:
-        message = _("In “{section}”, these numbers are used twice, so their keys are not taken: {numbers}.")
-        target.warn(target.place, message.format(section=target.section, numbers=_listed(unclear)))
-
-
-def _listed(numbers: list[int]) -> str:
-    return ", ".join(map(str, numbers))
+    if unclear is not None:
+        message = _("In “{section}”, number {number} is used twice, so no key is taken from there on.")
+        target.warn(target.place, message.format(section=target.section, number=unclear))

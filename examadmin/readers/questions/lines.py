@@ -1,14 +1,18 @@
 """Text as lines, and the repairs that typed lists need before their outline can be seen."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from examadmin.readers.limits import MAX_CELL_LENGTH
 from examadmin.readers.questions.markup import bold_spans, plain_markdown
 from examadmin.readers.questions.pictures import PictureError, linked_picture
 from examadmin.readers.questions.records import Line, Origin
 
-_UNSEEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]")
+_UNSEEN = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]"
+)
 _HEADING = re.compile(r"(#{1,6})\s+(.*)")
 _RULE = re.compile(r"[-=_*]{3,}")
 _IMAGE = re.compile(r"!\[([^\[\]]*)\]\(([^()]+)\)")
@@ -20,7 +24,7 @@ _INNER_NUMBER = re.compile(r"(?<=[\s;?])(\d{1,4})[.)]\s*(?=[^\W\d_]|[«\"“])")
 
 
 def visible(text: str) -> str:
-    return _UNSEEN.sub("", text).replace("\u00a0", " ")
+    return unicodedata.normalize("NFC", _UNSEEN.sub("", text)).replace("\u00a0", " ")
 
 
 def text_lines(text: str) -> list[Line]:
@@ -30,6 +34,12 @@ def text_lines(text: str) -> list[Line]:
             lines.append(Line(number, stripped, blanks, indented=raw[0].isspace()))
         blanks = 0 if stripped else blanks + 1
     return lines
+
+
+def is_endless(line: Line) -> bool:
+    """Too long for one question, and with no numbering or picture to explain its length."""
+    start = line.text[: 2 * MAX_CELL_LENGTH]
+    return len(start) < len(line.text) and "base64," not in start and not _INNER_NUMBER.search(start, 5)
 
 
 def read_markdown(lines: Iterable[Line], origin: Origin) -> list[Line]:
@@ -62,7 +72,7 @@ def _without_emphasis(line: Line) -> Line:
     if text == line.text:
         return line
     stressed = [plain_markdown(span) for span in bold_spans(line.text)] or [""]
-    unlabelled = re.sub(r"^\w{1,3}[).]\s*", "", text).rstrip(";.")
+    unlabelled = re.sub(r"^(?:[-*] )?\w{1,3}[).]\s*", "", text).rstrip(";.")
     bold = bool(stressed[0]) and stressed[0].rstrip(";.").endswith(unlabelled)
     return replace(line, text=text.strip(), bold=bold, stressed=stressed[-1])
 

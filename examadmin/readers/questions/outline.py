@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from examadmin.readers.questions.headings import is_heading, looks_like_heading
+from examadmin.readers.questions.headings import ASKING, is_heading, looks_like_heading
 from examadmin.readers.questions.items import field_of, is_option, is_part
 from examadmin.readers.questions.records import Line
 
@@ -59,6 +59,9 @@ def find_lists(lines: Sequence[Line]) -> tuple[list[TypedList], list[Line]]:
     for line in _mark_headings(lines):
         marker = marker_of(line)
         current = lists[-1] if lists else None
+        if marker and current and _is_nested(line, marker, current, gap):
+            gap.append(replace(line, text=f"{marker.number}) {marker.text}"))
+            continue
         if marker is None or not _starts_item(marker, current, gap):
             gap.append(line)
             continue
@@ -89,6 +92,7 @@ def _mark_headings(lines: Sequence[Line]) -> list[Line]:
         and below.number == 1
         and not marker.parent
         and not marker.text.endswith(("?", ":"))
+        if result[index + 1].indented <= result[index].indented or below.parent
         if below.parent or below.style == marker.style or result[index].bold
     ]
     counted = len(openers) > 1 and [marker.number for _index, marker, _below in openers] == list(
@@ -98,6 +102,12 @@ def _mark_headings(lines: Sequence[Line]) -> list[Line]:
         if counted or below.parent == f"{marker.number}." or looks_like_heading(result[index]):
             result[index] = replace(result[index], level=6)
     return result
+
+
+def _is_nested(line: Line, marker: Marker, current: TypedList, gap: list[Line]) -> bool:
+    """An indented list inside a question holds its options."""
+    deeper = line.indented and not current.items[-1].lines[0].indented
+    return deeper and not marker.parent and _is_numbered_option(marker, gap)
 
 
 def _starts_item(marker: Marker, current: TypedList | None, gap: list[Line]) -> bool:
@@ -159,6 +169,8 @@ def _continues(current: TypedList, line: Line, closing: list[Line], is_lead: boo
         return True
     if field_of(previous.text):
         return previous.text.endswith(":") or (bool(closing) and not line.blanks and not is_lead)
+    if closing and not unfinished and is_lead and line.blanks > _line_spacing(current):
+        return (len(text.split()) > 3 and text.endswith((".", "?", "!"))) or bool(ASKING.match(text))
     if closing:
         ends = closing[-1].text
         return not text[0].isalpha() or ends.endswith((".", "?", "!", "…", ";")) or is_part(ends) or (

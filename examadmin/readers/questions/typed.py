@@ -4,21 +4,20 @@ import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from examadmin.domain.questions import excerpt
 from examadmin.errors import Problem
 from examadmin.i18n import _
 from examadmin.readers.questions.drafts import Draft, add_question
-from examadmin.readers.questions.headings import Caption, Context, is_heading
+from examadmin.readers.questions.headings import ASKING, Caption, Context, is_heading
 from examadmin.readers.questions.items import draft_of, finish
 from examadmin.readers.questions.keys import apply_keys, split_keys
 from examadmin.readers.questions.lines import read_markdown, split_page_numbers, split_run_on
-from examadmin.readers.questions.outline import TypedList, find_lists, unnumbered_lists
+from examadmin.readers.questions.outline import TypedList, find_lists, marker_of, unnumbered_lists
 from examadmin.readers.questions.records import Line, Origin, QuestionFile, QuestionList
 from examadmin.readers.questions.wrapping import Unwrapper
 
-_ASKING = re.compile(r".*\?|\w+(?:іть|йте|ьте)\b", re.S)
 _GUIDE_PROSE = 2000  # characters outside lists, from which a file is a guide and not just a bank
 
 
@@ -57,7 +56,8 @@ def read_typed(lines: Sequence[Line], origin: Origin) -> QuestionFile:
 
 
 def _take_title_and_note(lines: list[Line], file: QuestionFile) -> list[Line]:
-    notes = [line for line in lines if line.text.startswith(">") and not line.indented]
+    preamble = takewhile(lambda line: not marker_of(line), lines)
+    notes = [line for line in preamble if re.match(r">(?! ?\d)", line.text)]
     file.note = " ".join(" ".join(line.text.lstrip(">") for line in notes).split())
     taken = set(notes)
     if lines and lines[0].level == 1 and sum(line.level == 1 for line in lines) == 1:
@@ -105,9 +105,7 @@ def _takes_key(draft: Draft) -> bool:
 
 
 def _asks(drafts: list[Draft]) -> bool:
-    asking = sum(
-        bool(len(draft.options) > 2 or draft.fields or _ASKING.match(draft.text)) for draft in drafts
-    )
+    asking = sum(bool(len(draft.options) > 2 or draft.fields or ASKING.match(draft.text)) for draft in drafts)
     return len(drafts) > 2 and asking > len(drafts) / 2
 
 
@@ -170,6 +168,6 @@ def _unused_text(loose: list[list[Line]], origin: Origin) -> list[Problem]:
     for gap in gaps:
         span = gap[0].number if len(gap) == 1 else f"{gap[0].number}–{gap[-1].number}"
         message = _("“{text}” is outside the lists and is not imported.")
-        text = excerpt(" ".join(line.text for line in gap))
+        text = excerpt(" ".join(line.text or _("(a picture or an object)") for line in gap))
         notices.append(Problem(origin.place(span), message.format(text=text)))
     return notices

@@ -1,5 +1,6 @@
 """A Word document as the lines that its reader sees."""
 
+import fnmatch
 import re
 import zlib
 from collections.abc import Iterator
@@ -11,12 +12,13 @@ import docx
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.exceptions import OpcError
 
+from examadmin.readers.limits import MAX_ROWS, MEGABYTE
 from examadmin.readers.questions.columns import column_roles
 from examadmin.readers.questions.lines import visible
-from examadmin.readers.questions.records import Line
+from examadmin.readers.questions.records import Line, too_long, too_many_lines
 from examadmin.readers.questions.word_numbers import Node, Numbering, Styles, inherited
 from examadmin.readers.questions.word_text import ParagraphText, local_name
-from examadmin.readers.source import Source, damaged
+from examadmin.readers.source import Source, damaged, open_archive
 
 # python-docx passes on whatever its zip and XML libraries raise.
 _DAMAGE = (
@@ -27,10 +29,24 @@ _DAMAGE = (
 
 def word_lines(source: Source) -> list[Line]:
     try:
+        _check_size(source)
         walker = _Walker(source)
     except _DAMAGE as error:
         raise damaged(source.name) from error
     return list(walker.lines(walker.body))
+
+
+def _check_size(source: Source) -> None:
+    """Before the XML is parsed, since that takes many times its size in memory."""
+    archive, paragraphs = open_archive(source), 0
+    for name in fnmatch.filter(archive.namelist(), "word/document*.xml"):
+        with archive.open(name) as part:
+            while chunk := part.read(MEGABYTE):
+                paragraphs += chunk.count(b"</w:p>") + chunk.count(b"<w:p/>")
+                if paragraphs > MAX_ROWS:
+                    raise too_many_lines(source.name)
+                if len(chunk) == MEGABYTE and b"<" not in chunk:
+                    raise too_long(source.name)
 
 
 class _Walker:
@@ -75,6 +91,7 @@ class _Walker:
             self.blanks,
             level,
             bold=bool(bold) and not others and bool(re.fullmatch(r"\s*(?:\w{1,3}[.)])?[\s;.:]*", plain)),
+            indented=inherited(chain, "pPr/numPr/ilvl") not in ("", "0"),
             stressed=bold[-1] if bold else "",
             pictures=tuple(content.pictures),
             losses=tuple(content.losses),
