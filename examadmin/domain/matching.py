@@ -90,7 +90,7 @@ class StudentIndex:
         if not key.name:
             return found
         typed = name_key(key.name)
-        if agreeing := [one for one in found if _could_be(typed, name_key(one.name))]:
+        if agreeing := [one for one in found if could_be(typed, name_key(one.name))]:
             return agreeing
         others = self._named(typed)
         # Accounts carry nicknames and Latin spellings, while a mistyped number is someone else's number.
@@ -126,7 +126,7 @@ class StudentIndex:
         if exact := self._by_name.get(typed):
             return exact
         near = (one for words in _orders(typed) for one in self._by_surname.get(_outline(words), ()))
-        return [one for one in dict.fromkeys(near) if _could_be(typed, name_key(one.name))]
+        return [one for one in dict.fromkeys(near) if could_be(typed, name_key(one.name))]
 
     @cached_property
     def _by_surname(self) -> dict[tuple[str, ...], list[Candidate]]:
@@ -160,7 +160,7 @@ def _outline(words: Sequence[str]) -> tuple[str, ...]:
     return (words[0], *(word[0] for word in words[1:2]))
 
 
-def _could_be(typed: str, known: str) -> bool:
+def could_be(typed: str, known: str) -> bool:
     """Whether the names agree as far as both go, in either order, an initial standing for a word."""
     if typed == known:
         return True
