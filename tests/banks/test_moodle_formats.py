@@ -129,7 +129,8 @@ def test_gift_aiken_and_mytestx_spellings_give_the_same_question(text, between):
 
 def test_gift_ranges_gaps_and_faults():
     file = read(
-        "Скільки? {#1..2}\n\nВал {=передає ~тримає} момент.\n\nОпис без відповіді\n\nСкільки? {#два}\n\nА? {=так\n"
+        "Скільки? {#1..2}\n\nВал {=передає ~тримає} момент.\n\n"
+        "Опис без відповіді\n\nСкільки? {#два}\n\nА? {=так\n"
     )
     number, gap = questions(file)
     assert (number.value, number.tolerance) == (Decimal("1.5"), Decimal("0.5"))

@@ -154,3 +154,21 @@ def test_signs_in_a_question_stay_text():
 def test_unusable_files_are_refused_with_the_cause(name, data, cause):
     with pytest.raises(InputError, match=cause):
         read(data, name)
+
+
+PROSE = "Цей абзац лише пояснює, як відбувається іспит, і питань не містить.\n\n" * 40
+
+
+def test_in_a_guide_only_lists_with_a_sign_of_questions_are_taken():
+    steps = "Порядок дій:\n\n1. Підписати аркуш.\n2. Здати роботу.\n\n"
+    asked = f"ПИТАННЯ ДО ІСПИТУ\nДвигуни\n1. {A}\n2. {B}\nПлуги\n1. {C}\n2. {D}\n\n"
+    file = read(PROSE + steps + PROSE + asked + PROSE)
+    assert outline(file) == TWO_SECTIONS
+    assert [found.section for found in file.lists if not found.likely] == ["Порядок дій"]
+
+
+def test_a_long_preface_does_not_make_a_bank_a_guide():
+    items = "".join(
+        f"{number}. Будова, призначення та обслуговування вузла {number}.\n" for number in range(1, 151)
+    )
+    assert len(outline(read(f"{PROSE}Двигуни\n{items}"))["Двигуни"]) == 150

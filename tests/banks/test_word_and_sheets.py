@@ -21,7 +21,8 @@ def saved(document):
 def define_list(document, list_id):
     """Questions numbered 1., 2., with options а), б) below them."""
     levels = "".join(
-        f'<w:lvl w:ilvl="{depth}"><w:start w:val="1"/><w:numFmt w:val="{style}"/><w:lvlText w:val="{text}"/></w:lvl>'
+        f'<w:lvl w:ilvl="{depth}"><w:start w:val="1"/>'
+        f'<w:numFmt w:val="{style}"/><w:lvlText w:val="{text}"/></w:lvl>'
         for depth, (style, text) in enumerate([("decimal", "%1."), ("russianLower", "%2)")])
     )
     numbering = document.part.numbering_part.element

@@ -88,7 +88,7 @@ class Context:
         )
 
     def _name(self, lead: Line, paragraphs: list[Line]) -> str:
-        if _GENERIC.fullmatch(lead.text):
+        if _GENERIC.fullmatch(lead.text) or lead.text.endswith("]"):  # or a reference to a textbook
             return _clean((self.topic or lead).text)
         if is_heading(lead):
             return _clean(lead.text)

@@ -18,7 +18,7 @@ from examadmin.readers.questions.outline import TypedList, find_lists, marker_of
 from examadmin.readers.questions.records import Line, Origin, QuestionFile, QuestionList
 from examadmin.readers.questions.wrapping import Unwrapper
 
-_GUIDE_PROSE = 2000  # characters outside lists, from which a file is a guide and not just a bank
+_GUIDE_PROSE = 2000  # characters outside lists
 
 
 def read_typed(lines: Sequence[Line], origin: Origin) -> QuestionFile:
@@ -26,7 +26,7 @@ def read_typed(lines: Sequence[Line], origin: Origin) -> QuestionFile:
     lines = _take_title_and_note(read_markdown(lines, origin), file)
     lines, key_blocks = split_keys(lines)
     lines, pages = split_page_numbers(lines)
-    typed_lists, tail = _outline([part for line in lines for part in split_run_on(line)])
+    typed_lists, tail, guide = _outline([part for line in lines for part in split_run_on(line)])
     unwrapper = Unwrapper(line.text for line in lines)
     context = Context(unwrapper)
     captions = [context.caption(typed.above) for typed in typed_lists]
@@ -38,7 +38,7 @@ def read_typed(lines: Sequence[Line], origin: Origin) -> QuestionFile:
     for caption, start, own in zip(captions, starts, drafts, strict=True):
         name = caption.name or file.title or origin.default_section
         file.lists.append(QuestionList(name, origin.place(start), likely=caption.asks or _asks(own)))
-    _judge(file.lists, captions, loose)
+    _judge(file.lists, captions, loose, guide)
     _name_apart(file.lists, drafts)
 
     lists = list(zip(file.lists, drafts, starts, strict=True))
@@ -51,7 +51,7 @@ def read_typed(lines: Sequence[Line], origin: Origin) -> QuestionFile:
         for draft in own:
             add_question(target, finish(draft))
     _note_page_numbers(file.lists, typed_lists, pages, origin)
-    file.notices += _unused_text(loose, origin)
+    file.notices += _unused_text(loose, origin, guide)
     return file
 
 
@@ -66,12 +66,15 @@ def _take_title_and_note(lines: list[Line], file: QuestionFile) -> list[Line]:
     return [line for line in lines if line not in taken]
 
 
-def _outline(lines: list[Line]) -> tuple[list[TypedList], list[Line]]:
+def _outline(lines: list[Line]) -> tuple[list[TypedList], list[Line], bool]:
+    """The lists, the text after them, and whether the file is a guide rather than just a bank."""
     numbered, tail = find_lists(lines)
     if not numbered:
-        return unnumbered_lists(lines)
-    if _is_guide([*(typed.above for typed in numbered), tail], sum(len(line.text) for line in lines)):
-        return numbered, tail
+        return *unnumbered_lists(lines), False
+    outside = [*(line for typed in numbered for line in typed.above), *tail]
+    prose = sum(len(line.text) for line in outside if not is_heading(line))
+    if prose > max(_GUIDE_PROSE, sum(len(line.text) for line in lines) / 3):
+        return numbered, tail, True
     lists = []
     for typed in numbered:
         own = max((index for index, line in enumerate(typed.above) if is_heading(line)), default=0)
@@ -79,18 +82,13 @@ def _outline(lines: list[Line]) -> tuple[list[TypedList], list[Line]]:
         typed.above = rest + typed.above[own:]
         lists += [*extra, typed]
     extra, tail = _unnumbered_sections(tail)
-    return lists + extra, tail
+    return lists + extra, tail, False
 
 
 def _unnumbered_sections(lines: list[Line]) -> tuple[list[TypedList], list[Line]]:
     """Sections without numbers, in a bank whose other sections have them."""
     lists, rest = unnumbered_lists(lines) if lines and is_heading(lines[0]) else ([], lines)
     return (lists, rest) if all(len(typed.items) > 1 for typed in lists) else ([], lines)
-
-
-def _is_guide(gaps: Sequence[Sequence[Line]], size: int) -> bool:
-    prose = sum(len(line.text) for gap in gaps for line in gap if not is_heading(line))
-    return prose > max(_GUIDE_PROSE, size / 5)
 
 
 def _drafts(typed: TypedList, origin: Origin, unwrapper: Unwrapper) -> list[Draft]:
@@ -109,9 +107,8 @@ def _asks(drafts: list[Draft]) -> bool:
     return len(drafts) > 2 and asking > len(drafts) / 2
 
 
-def _judge(lists: list[QuestionList], captions: list[Caption], loose: list[list[Line]]) -> None:
+def _judge(lists: list[QuestionList], captions: list[Caption], loose: list[list[Line]], guide: bool) -> None:
     """In a bank every list holds questions. In a guide a list needs a sign of it, or such a neighbour."""
-    guide = _is_guide(loose, 0)
     follows_questions = False
     for target, caption, between in zip(lists, captions, loose, strict=False):
         sibling = follows_questions and not between and len(caption.lines) == 1
@@ -159,10 +156,10 @@ def _note_page_numbers(
             lists[index].warn(origin.place(page.number), message)
 
 
-def _unused_text(loose: list[list[Line]], origin: Origin) -> list[Problem]:
+def _unused_text(loose: list[list[Line]], origin: Origin, guide: bool) -> list[Problem]:
     notices = []
     gaps = [gap for gap in loose if gap]
-    if _is_guide(gaps, 0):
+    if guide:
         message = _("Text outside the lists is not imported. Lines: {count}.")
         return [Problem(origin.name, message.format(count=sum(map(len, gaps))))]
     for gap in gaps:
