@@ -36,13 +36,16 @@ def clean_text(text: str) -> str:
 
 
 def clean_name(name: str) -> str:
-    """The name as it is stored and printed: one kind of apostrophe, one script a word, usual capitals."""
+    """The name as it is stored and printed: one kind of apostrophe, one script a word, surname first."""
     if _TIDY.fullmatch(name):
         return name
     name = _DASH.sub("-", _APOSTROPHE.sub("'", clean_text(name)))
     if not _CYRILLIC.search(name):
         return name
     name = re.sub(r"(?<=[^\W\d_])\.(?=[^\W\d_])", ". ", name)
+    if _is_signature(name):
+        given, _space, surname = name.rpartition(" ")
+        name = f"{surname} {given}"
     one_case = name.isupper() or name.islower()
     return _WORD.sub(lambda word: _capitalised(_in_one_script(word[0]), one_case), name)
 
@@ -108,8 +111,14 @@ def _starts_with_surname(words: list[str]) -> bool:
 
 
 def _is_signature(name: str) -> bool:
-    first, *_middle, last = clean_text(name).split()
-    return not first.isupper() and last.isupper() and "." not in last and len(last) > 2
+    """Whether the surname stands last and in capitals, as in Іван ІВАНЕНКО."""
+    first, _space, last = clean_text(name).partition(" ")
+    return (
+        first.istitle()
+        and not first.isupper()
+        and last.isupper()
+        and bool(re.fullmatch(r"[^\d. ]{3,}", last))
+    )
 
 
 def patronymic_gender(word: str) -> Gender | None:

@@ -13,17 +13,16 @@ from examadmin.errors import InputError, Problem
 from examadmin.i18n import _
 from examadmin.readers.columns import Column
 from examadmin.readers.groups import group_in_title
-from examadmin.readers.header import Header, HeaderFinder
+from examadmin.readers.header import Header, HeaderFinder, looks_like_a_person
 from examadmin.readers.roles import NAME_PARTS, role_of
 from examadmin.readers.sheets import DateText, Row, Sheet
 from examadmin.readers.source import ReadOptions, Source
 from examadmin.readers.tables import read_sheets
 
 _TOTAL = re.compile(
-    r"(разом|всього|усього|загалом|підсум\w+|кількість|середн\w+ (бал|оцінка|значення)|середнє|примітк[аи]|итого"
-    r"|total|(overall |group )?average|mean)\b(?!['’-])",
-    re.IGNORECASE,
+    r"(разом|всього|усього|загалом|підсум\w+|кількість|примітк[аи]|итого|total)\b(?!['’-])", re.IGNORECASE
 )
+_AVERAGE = re.compile(r"середн\w+ (бал|оцінка)\b|(загальне )?середнє\b|(\w+ )?average\b|mean$", re.IGNORECASE)
 _SIGNATURE = re.compile(
     r"(декан|директор|заступник|завідувач(ка)?|зав|секретар|голова|член|члени|викладач(ка|і)?|екзаменатори?|методист"
     r"|куратор|староста|керівник|підписи?|дата|в\. ?о|склав|склала|dean|examiners?|secretary|chair|signature|date)"
@@ -132,15 +131,16 @@ class _Body:
     def _is_aside(self, row: Row) -> bool:
         """A group's title, the row that numbers the columns, a total or a signature."""
         texts = list(row.texts.values())
-        if len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]:
-            name = self._header.roles.get("name", self._header.roles.get("surname"))
-            return name in row.texts
+        if self._numbers_the_columns(row):
+            return True
         in_one_column = len(texts) == 1 and self._header.roles.get("record_book") not in row.texts
         is_labelled = len(texts) == 2 and (role_of(texts[0]) or "-")[0] == "group"
         if (in_one_column or is_labelled) and (group := group_in_title(" ".join(texts))):
             self._group, self._below_the_end = group, False
             return True
-        if _TOTAL.match(texts[0]) and not self._is_named_elsewhere(row):
+        starts_with_a_value = len(texts) > 1 and next(iter(row.texts)) in self._header.keys.values()
+        is_total = _TOTAL.match(texts[0]) or (_AVERAGE.match(texts[0]) and not starts_with_a_value)
+        if is_total and not self._is_named_elsewhere(row):
             self._below_the_end = True
         elif (_SIGNATURE.match(texts[0]) or _is_remark(texts)) and not self._is_certainly_a_student(row):
             self._below_the_end = True
@@ -148,6 +148,13 @@ class _Body:
         else:
             return False
         return True
+
+    def _numbers_the_columns(self, row: Row) -> bool:
+        name = self._header.roles.get("name", self._header.roles.get("surname", -1))
+        if not row.texts.get(name, "").isdecimal() or row.number > self._header.row.number + 2:
+            return False
+        numbers = [int(text) for text in row.texts.values() if text.isdecimal() and len(text) < 4]
+        return len(numbers) == len(row.texts) and numbers[0] == 1 and numbers == sorted(set(numbers))
 
     def _is_named_elsewhere(self, row: Row) -> bool:
         """Whether the first cell is a student's own text, such as a topic that starts with «Кількість»."""
@@ -187,18 +194,20 @@ class _Body:
 
     def _is_data(self, row: Row, who: StudentKey) -> bool:
         has_values = any(column in row.texts for column in self._header.keys.values())
-        if not any(who[:3]):
-            return has_values and not (self._below_the_end and self._header.identity)
         has_details = self._has_details(row, who)
-        if self._below_the_end and self._rows_are_numbered and not has_details and not has_values:
-            self._report_skipped(row)
-            return False
+        if self._below_the_end and self._header.identity:
+            could_be_named = looks_like_a_person(who.name) if who.name else any(who[:3])
+            if not could_be_named or (self._rows_are_numbered and not has_details and not has_values):
+                self._report_skipped(row)
+                return False
+        if not any(who[:3]):
+            return has_values
         self._rows_are_numbered = has_details
         self._below_the_end = False
         return True
 
     def _report_skipped(self, row: Row) -> None:
-        if any(column in row.texts for column in self._header.identity):
+        if any(column in row.texts for column in (*self._header.identity, *self._header.keys.values())):
             message = _("“{text}” is taken for a signature or a remark, and is not read.")
             text = clean_text(" ".join(row.texts.values()))[:80]
             self._table.notices.append(Problem(self._sheet.place(row), message.format(text=text)))
@@ -239,7 +248,7 @@ def _role_text(header: Header, row: Row, role: str) -> str:
 
 def _is_remark(texts: list[str]) -> bool:
     if any("___" in text for text in texts):
-        return True
+        return not looks_like_a_person(texts[0])
     words = texts[0].split()
     is_sentence = sum(word.islower() and len(word) > 3 for word in words) > 1 and words[0].istitle()
     return len(texts) == 1 and (":" in texts[0] or (is_sentence and not patronymic_gender(words[-1])))

@@ -11,8 +11,14 @@ from examadmin.domain.names import clean_text
 
 _TO_LATIN = str.maketrans("АВСЕНІКМОРТХУасеіокрху", "ABCEHIKMOPTXYaceiokpxy", "_ ")
 _GREEK = re.compile("[α-ω]")
-_PART = re.compile(r"(?:(?:питання|завдання|частина|question|task|part|п|q)\.? ?(?:no\.? ?)?|no\.? ?)0?(\d{1,3})(?![.,]?\w)|"
+_PART = re.compile(r"(?:(?:питання|завдання|частина|question|task|part|п|q)[.:]? ?(?:no\.? ?)?|no\.? ?)0?(\d{1,3})(?![.,]?\w)|"
                    r"0?(\d{1,3})(?:[.)]?$|[.):] |(?:-?\w{1,2})? питання)", re.IGNORECASE)  # fmt: skip
+_ONE_UNIT = (
+    r"(?:(?:мк|[мсдкМГkMGcmμ])?(?:м|Вт|Н|H|Па|г|с|Дж|Гц|л|m|W|N|Pa|g|s|J|Hz)|[кk]?[НHN][·.]?(?:мм?|mm?)|к?Вт·?год|kWh"
+    r"|(?i:квт|вт|мпа|kw|mpa|об|хв|мин|сек|год|рад|град(?:ус\w*)?|га|грн|кгс|к\.с|rpm|rev|min|rad|deg(?:rees?)?|uah)"
+    r"|(?:кіло|мілі|санти)?(?:метр|ват|ньютон)(?:и|ів|ах)|[тthL°%]|ha|hp)\.?(?:\^?[-−]?\d(?:[.,]5)?)?"
+)
+_UNIT = re.compile(rf"(?:1/)?{_ONE_UNIT}(?: ?[-·⋅∙•*×/] ?\(?{_ONE_UNIT}\)?){{0,3}}")
 _REMARK = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _QUIZ_EXTRA = re.compile(r"\[(оцінка|бали?|відгук|score|feedback)\]$", re.IGNORECASE)
 _ONE_LETTER_WORDS = frozenset("аівусоaI")
@@ -110,7 +116,7 @@ def header_unit(header: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    return text in ("мм", "Вт")
+    return bool(_UNIT.fullmatch(unicodedata.normalize("NFKC", text)))
 
 
 def _beginnings(header: str) -> list[str]:

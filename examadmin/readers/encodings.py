@@ -16,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # Each code page with its handicap: the rarer ones must win by more.
-_CODE_PAGES = {"cp1251": 0, "koi8-u": 1, "cp866": 1, "cp1125": 4, "mac-cyrillic": 6}
+_CODE_PAGES = {"cp1251": 0, "koi8-u": 3, "cp866": 1, "cp1125": 4, "mac-cyrillic": 6}
 _CLEAR_LEAD = 3
 _SAMPLE_BYTES = 20_000
 _LETTER_SCORES = {

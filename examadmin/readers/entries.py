@@ -93,7 +93,10 @@ class Entries:
         else:
             message = _("{student} is also at {place}. Delete one row, or choose a sheet with --sheet.")
         kept = latest or rows[0]
-        others = (row for row in rows if row is not kept)
+        others = [row for row in rows if row is not kept]
+        if latest and self.problems:
+            passed_over = {cell.place for row in others for cell in row.cells.values()}
+            self.problems[:] = [problem for problem in self.problems if problem.place not in passed_over]
         reports = self.notices if latest else self.problems
         reports += (Problem(row.place, message.format(student=row.who, place=kept.place)) for row in others)
         return kept

@@ -6,7 +6,9 @@ from functools import lru_cache
 from examadmin.domain.names import clean_text
 
 _DASH = "[-‐‑–—]"
-_CODE = rf"(?:[^\W\d_]{{1,6}}(?: ?{_DASH} ?| )?)?\d(?:[\w/]|{_DASH}(?=\w)|\.(?=\w))*"
+_CODE = (
+    rf"(?!на |за |у |в |з |for |of )(?:[^\W\d_]{{1,6}}(?: ?{_DASH} ?| )?)?\d(?:[\w/]|{_DASH}(?=\w)|\.(?=\w))*"
+)
 _NAMED = re.compile(
     rf"\b(?:груп[аиі]|гр\.|group)[\s:№«\"“–—-]*({_CODE})(?![\w-]| курс)(?P<more>(?:,| та| і| and) [^\W\d_]+{_DASH}\d)?",
     re.IGNORECASE,

@@ -70,7 +70,7 @@ def _student(record: Record, table: Table) -> RosterRow:
     who = record.who
     faults = list(identity_problems(record))
     table.problems += faults
-    if not faults and not re.search(r"[^\d\s.,]", who.name or ""):
+    if not faults and not re.search(r"[^-–\d\s.,]", who.name or ""):
         message = _("The row has no student's name. Type it, or point to the column as in --column name=B.")
         table.problems.append(Problem(record.place("name"), message))
     email = who.email
