@@ -1,16 +1,19 @@
 """Lines to fill in, and signatures."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, Paragraph, Spacer
 
 from examadmin.documents.fonts import ITALIC, REGULAR, markup, printable, text_width
-from examadmin.documents.layout import Align, side_by_side, style, text
+from examadmin.documents.layout import Align, broken_at_hyphens, side_by_side, style, text
 from examadmin.documents.pages import TEXT_WIDTH
+from examadmin.documents.register import Entry, Signer
 from examadmin.i18n import _
+
+__all__ = ["Field", "Signer", "ending_with", "entry_row", "signatures"]
 
 _CAPTION_SIZE = 8
 
@@ -42,7 +45,7 @@ class Field(Flowable):
         look = ParagraphStyle(
             "value", style(self.size, self.align), leading=self.leading, firstLineIndent=self.start + 2
         )
-        self.paragraph = Paragraph(markup(self.value), look)
+        self.paragraph = Paragraph(markup(broken_at_hyphens(self.value, aW - 2, self.size)), look)
         self.value_height = self.paragraph.wrap(aW, aH)[1]
         self.rules = max(round(self.value_height / self.leading), 1 if self.value else self.lines)
         self.width = aW
@@ -53,7 +56,8 @@ class Field(Flowable):
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
         self.wrap(aW, aH)
-        return [text(f"{self.label} {self.value}", style(self.size))] if self.rules > 8 else []
+        # A long value goes on as plain text, which can run over to the next page.
+        return [Spacer(0, 0), text(f"{self.label} {self.value}", style(self.size))] if self.rules > 8 else []
 
     def draw(self) -> None:
         top = self.height - self.above_height
@@ -74,9 +78,9 @@ class Field(Flowable):
             )
 
 
-class Signer(NamedTuple):
-    role: str
-    name: str = ""
+def entry_row(entries: Sequence[Entry], size: float = 14, width: float = TEXT_WIDTH) -> Flowable:
+    fields = [Field(each.label, each.value, each.caption, size=size, lines=each.lines) for each in entries]
+    return fields[0] if len(fields) == 1 else side_by_side(fields, [each.share for each in entries], width)
 
 
 def signatures(signers: Iterable[Signer], *, size: float = 12, width: float = TEXT_WIDTH) -> list[Flowable]:
@@ -108,8 +112,14 @@ class _Tail(Flowable):
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
         last_height = self._height(self.last, aW)
-        if last_height + sum(self._height(part, aW) for part in self.ending) <= aH:
+        heights = [self._height(part, aW) for part in self.ending]
+        if last_height + sum(heights) <= aH:
             return [self.last, *self.ending]
+        limit = 0.7 * self._frame.height  # type: ignore[attr-defined]
+        if sum(heights) > limit:
+            # Too long to move as one: only its end is kept together.
+            cut = next(index for index in range(len(heights) + 1) if sum(heights[index:]) <= limit)
+            return [Spacer(0, 0), self.last, *ending_with(self.ending[:cut], self.ending[cut:])]
         pieces: list[Any] = self.last.splitOn(self.canv, aW, min(aH, last_height - 8 * mm))
         if len(pieces) > 1:
             return [*pieces[:-1], _Tail(pieces[-1], self.ending)]

@@ -3,6 +3,7 @@
 import re
 import threading
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
 from typing import Any, NamedTuple
@@ -111,7 +112,11 @@ def runs(text: str) -> list[Run]:
 
 def markup(text: str) -> str:
     """Users' text as markup for a reportlab paragraph: escaped, printable, with its line breaks."""
-    escaped = "".join(_TAGS[run.level].format(escape(run.text, quote=False)) for run in runs(text))
+    return runs_markup(runs(text))
+
+
+def runs_markup(pieces: Iterable[Run]) -> str:
+    escaped = "".join(_TAGS[run.level].format(escape(run.text, quote=False)) for run in pieces)
     return escaped.replace("\n", "<br/>")
 
 

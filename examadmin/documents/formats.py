@@ -1,6 +1,7 @@
 """Numbers, dates and blanks as the forms write them, in the current language."""
 
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
@@ -43,3 +44,11 @@ def long_date(day: date | None) -> str:
         return pattern.format(day=blank(3), month=blank(11), year="20" + blank(3))
     months = _("January February March April May June July August September October November December")
     return pattern.format(day=f"{day.day:02}", month=months.split()[day.month - 1], year=day.year)
+
+
+def parse_date(text: str) -> date | None:
+    """A detail such as the date of approval, if it was typed as a plain date."""
+    for pattern in ("%d.%m.%Y", "%Y-%m-%d"):
+        with suppress(ValueError):
+            return datetime.strptime(text.strip(), pattern).date()
+    return None

@@ -1,5 +1,6 @@
 """Paragraphs and tables of the printed forms. A `str` is always text, never markup."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from io import BytesIO
@@ -147,7 +148,21 @@ def _cell(content: Cell, room: float, size: float, align: Align) -> Cell:
     # A bare string is laid out many times faster than a paragraph.
     if is_plain(content) and text_width(content, size) <= room - 2 * _PADDING:
         return content
-    return text(content, style(size, align))
+    return text(broken_at_hyphens(content, room - 2 * _PADDING, size), style(size, align))
+
+
+def broken_at_hyphens(content: str, room: float, size: float) -> str:
+    """A double surname too long for its line breaks at the hyphen, not at any letter."""
+
+    def broken(word: re.Match[str]) -> str:
+        lines = [""]
+        for piece in re.split("(?<=-)", word[0]):
+            if lines[-1] and text_width(lines[-1] + piece, size) > room:
+                lines.append("")
+            lines[-1] += piece
+        return "\n".join(lines)
+
+    return re.sub(r"\S+", broken, content) if "-" in content else content
 
 
 def side_by_side(cells: Sequence[Cell], shares: Sequence[float], width: float = TEXT_WIDTH) -> Table:

@@ -7,8 +7,17 @@ from io import BytesIO
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
 from reportlab.lib.utils import simpleSplit
-from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, PageBreak, PageTemplate
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    KeepInFrame,
+    PageBreak,
+    PageTemplate,
+)
 from reportlab.platypus.doctemplate import ActionFlowable
+from reportlab.platypus.flowables import TopPadder
 
 from examadmin.documents.fonts import BOLD, REGULAR, FormCanvas, printable, text_width
 from examadmin.i18n import _
@@ -43,11 +52,16 @@ def build_pdf(sections: Iterable[Section], *, title: str, wide: bool = False) ->
     return output.getvalue()
 
 
+def on_one_page(story: Sequence[Flowable], *, foot: Flowable) -> list[Flowable]:
+    """A title page: the story, shrunk if it is too long, and one line at the bottom."""
+    return [KeepInFrame(TEXT_WIDTH, TEXT_HEIGHT - 15 * mm, list(story)), TopPadder(foot)]
+
+
 def _headings_kept(story: Sequence[Flowable]) -> Iterator[Flowable]:
     # reportlab would keep a heading with the whole of a long table, and leave a page empty for it.
     for part in story:
-        if part.getKeepWithNext():
-            part.keepWithNext = False  # type: ignore[attr-defined]
+        if part.getKeepWithNext():  # type: ignore[no-untyped-call]
+            part.keepWithNext = False
             yield CondPageBreak(32 * mm)
         yield part
 

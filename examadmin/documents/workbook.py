@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
-from decimal import Decimal
 from fractions import Fraction
 from io import BytesIO
 from typing import NamedTuple
@@ -16,7 +15,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-Value = str | int | float | Decimal | Fraction | date | None
+from examadmin.documents.register import Value
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LINE_HEIGHT = 15.5
@@ -40,8 +39,12 @@ class Book:
         for look in _styles():
             self._book.add_named_style(look)
 
-    def sheet(self, name: str, columns: Sequence[SheetColumn], *, wide: bool = False) -> "Sheet":
-        return Sheet(self._book.create_sheet(self._free_name(name)), columns, wide)
+    def sheet(
+        self, name: str, columns: Sequence[SheetColumn], *, wide: bool = False, pages_across: int = 1
+    ) -> "Sheet":
+        sheet = Sheet(self._book.create_sheet(self._free_name(name)), columns, wide)
+        sheet.worksheet.page_setup.fitToWidth = pages_across
+        return sheet
 
     def _free_name(self, wanted: str) -> str:
         base = re.sub(r"[\\/*?:\[\]\s]", " ", _ILLEGAL.sub(" ", wanted))[:26].strip(" '") or "1"
@@ -132,6 +135,7 @@ def _put_text(cell: Cell, content: str) -> None:
 def _styles() -> list[NamedStyle]:
     thin = Side(style="thin")
     looks = [
+        ("form hint", False, "center", False),
         ("form text", False, "left", False),
         ("form title", True, "center", False),
         ("form header", True, "center", True),
@@ -141,7 +145,7 @@ def _styles() -> list[NamedStyle]:
     return [
         NamedStyle(
             name,
-            font=Font(name="Times New Roman", size=11, bold=bold),
+            font=Font(name="Times New Roman", size=9 if name == "form hint" else 11, bold=bold),
             alignment=Alignment(horizontal=side, vertical="center", wrap_text=True),
             border=Border(thin, thin, thin, thin) if ruled else Border(),
         )
