@@ -1,11 +1,15 @@
 import json
+import os
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
 from examadmin.cli.main import application
+
+POSTGRES = os.environ.get("EXAMADMIN_TEST_POSTGRES")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -39,10 +43,34 @@ class Terminal:
         return self(*arguments, status=1).stderr
 
 
+@pytest.fixture(scope="session")
+def postgres_database():
+    """A database of this process's own, on the server that EXAMADMIN_TEST_POSTGRES names."""
+    if not POSTGRES:
+        pytest.skip("EXAMADMIN_TEST_POSTGRES names no server")
+    import psycopg
+
+    name = f"examadmin_test_{os.getpid()}"
+    with psycopg.connect(POSTGRES, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        yield urlsplit(POSTGRES)._replace(path=f"/{name}").geturl()
+        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 @pytest.fixture
-def database(tmp_path):
+def postgres(postgres_database):
+    """The URL of an empty PostgreSQL database."""
+    import psycopg
+
+    with psycopg.connect(postgres_database) as connection:
+        connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+    return postgres_database
+
+
+@pytest.fixture
+def database(request, tmp_path):
     """The path or URL of a database that holds nothing yet."""
-    return str(tmp_path / "examadmin.db")
+    return request.getfixturevalue("postgres") if POSTGRES else str(tmp_path / "examadmin.db")
 
 
 @pytest.fixture

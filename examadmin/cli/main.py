@@ -1,7 +1,6 @@
 """The `examadmin` command: finds the subcommands, picks the language and turns refusals into messages."""
 
 import importlib
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -12,13 +11,33 @@ import click
 
 from examadmin import __version__
 from examadmin.cli.base import Group
+from examadmin.cli.console import prepare_console
 from examadmin.cli.language import choose_language, translate_click
 from examadmin.errors import ExamAdminError
 from examadmin.i18n import N_, _, use_language
 from reference_solver.errors import SolverError
 
+SECTIONS = {
+    N_("Start here"): "demo serve status",
+    N_("People and banks"): "settings students groups staff banks templates",
+    N_("Before the day"): "plan amend cancel issue show commission examiners schedule",
+    N_("Marking"): "drew attendance record mark override feedback results statistics",
+    N_("Projects and theses"): "works calendar overdue approve return",
+    N_("Closing and after"): "close retake correct appeal verify log history summary",
+    N_("Documents"): "export pack",
+    N_("Calculations, with no database"): "methods solve check variants new-method test-method",
+}
+
 
 class Application(Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        unlisted = {name: self.get_command(ctx, name) for name in self.list_commands(ctx)}
+        for title, names in [*SECTIONS.items(), (N_("Administration"), " ".join(unlisted))]:
+            commands = [(name, unlisted.pop(name, None)) for name in names.split()]
+            if rows := [(name.ljust(11), command.get_short_help_str()) for name, command in commands if command]:
+                with formatter.section(_(title)):
+                    formatter.write_dl(rows)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         modules = (Path(__file__).parent / "commands").glob("[a-z]*.py")
         return sorted(module.stem.replace("_", "-") for module in modules)
@@ -61,7 +80,5 @@ click.version_option(__version__, message="%(prog)s %(version)s", help=N_("Show 
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    prepare_console()
     application.main(prog_name="examadmin")

@@ -1,0 +1,32 @@
+"""Write, or write again, the migration to `SCHEMA_REVISION`: python migrations/generate.py "Add rooms"."""
+
+import re
+import subprocess
+import sys
+
+from alembic import command
+from sqlalchemy import create_engine
+
+from examadmin.resources import MIGRATIONS
+from examadmin.storage.schema import SCHEMA_REVISION, alembic_config
+
+
+def generate(title: str) -> None:
+    versions, pattern = MIGRATIONS / "versions", f"{SCHEMA_REVISION}_*.py"
+    for draft in versions.glob(pattern):
+        draft.unlink()
+    with create_engine("sqlite://").begin() as connection:
+        config = alembic_config(connection)
+        command.upgrade(config, "head")
+        command.revision(config, title, autogenerate=True, rev_id=SCHEMA_REVISION)
+    [script] = versions.glob(pattern)
+    script.write_text(re.sub(r" *# ###.*\n", "", script.read_text("utf-8")), "utf-8")
+    for step in (["format"], ["check", "--fix"]):
+        subprocess.run([sys.executable, "-m", "ruff", *step, "--quiet", script], check=True)
+    print(script)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    generate(sys.argv[1])
