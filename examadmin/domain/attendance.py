@@ -28,7 +28,8 @@ class Attendance(StrEnum):
 
 
 _WRITTEN = {
-    Attendance.ABSENT: "н[зяб]?|нез?яви(вся|вс[ья]|лас[яь])|незяв|неявка|відсутн(ій|я)|небу(в|ла)|absent|abs|noshow",
+    Attendance.ABSENT: "н[зяб]?|нез?яви(вся|вс[ья]|лас[яь])|незяв|неявка"
+    "|відсутн(ій|я)|небу(в|ла)|absent|abs|noshow",
     Attendance.NOT_ADMITTED: "нд|недоп(ущен(ий|а|о)|уск)?|notadmitted",
     Attendance.REMOVED: "усун(ен|ут)(ий|а|о)|видален(ий|а|о)|відсторонен(ий|а|о)|removed",
 }

@@ -30,6 +30,10 @@ class StudentKey(NamedTuple):
             return cls(record_book=text)
         return cls(name=clean_name(text))
 
+    @property
+    def names_someone(self) -> bool:
+        return bool(self.name or self.record_book or self.email)
+
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.name, self.record_book, self.email)))
 

@@ -32,7 +32,15 @@ _PATRONYMICS: dict[Gender, tuple[str, ...]] = {
 
 def clean_text(text: str) -> str:
     """One line with single spaces and no invisible characters."""
-    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", text)).split())
+    text = unicodedata.normalize("NFC", text)
+    if not text.isprintable() or "\u0301" in text:
+        text = _INVISIBLE.sub("", text)
+    return " ".join(text.split())
+
+
+def in_cyrillic(text: str) -> str:
+    """With each Latin letter that looks like a Cyrillic one replaced by it."""
+    return text.translate(_TO_CYRILLIC)
 
 
 def clean_name(name: str) -> str:
@@ -52,8 +60,8 @@ def clean_name(name: str) -> str:
 
 def _in_one_script(word: str) -> str:
     if word.isascii():
-        return word.translate(_TO_CYRILLIC) if len(word) == 1 and word.isupper() else word
-    cyrillic = word.translate(_TO_CYRILLIC)
+        return in_cyrillic(word) if len(word) == 1 and word.isupper() else word
+    cyrillic = in_cyrillic(word)
     if _CYRILLIC.search(word) and not re.search("[A-Za-z]", cyrillic):
         return cyrillic
     latin = word.translate(_TO_LATIN)
@@ -67,18 +75,20 @@ def _capitalised(word: str, one_case: bool) -> str:
 
 def name_key(name: str) -> str:
     """Equal for two spellings of one name."""
-    return " ".join(re.sub("[.,]", " ", clean_name(name).casefold().replace("'", "")).split())
+    return " ".join(clean_name(name).casefold().replace("'", "").replace(".", " ").replace(",", " ").split())
 
 
 def group_key(name: str) -> str:
     """Equal for МЕХ-2001, мех 2001 and MEX–2001 in Latin letters; М-1-11 and М-11-1 stay apart."""
-    folded = clean_text(name).upper().translate(_TO_CYRILLIC).casefold()
+    folded = in_cyrillic(clean_text(name).upper()).casefold()
     return "-".join(re.findall(r"\d+|[^\W\d_]+", folded)) or folded
 
 
 def record_book_key(number: str) -> str:
     """Equal for two spellings of one record-book number. Leading zeros count."""
-    folded = _DASH.sub("-", clean_text(number)).upper().translate(_TO_CYRILLIC)
+    if number.isdigit():
+        return number
+    folded = in_cyrillic(_DASH.sub("-", clean_text(number)).upper())
     return folded.replace(" ", "").removeprefix("№")
 
 

@@ -11,15 +11,19 @@ from examadmin.domain.names import clean_text
 
 _TO_LATIN = str.maketrans("АВСЕНІКМОРТХУасеіокрху", "ABCEHIKMOPTXYaceiokpxy", "_ ")
 _GREEK = re.compile("[α-ω]")
-_PART = re.compile(r"(?:(?:питання|завдання|частина|question|task|part|п|q)[.:]? ?(?:no\.? ?)?|no\.? ?)0?(\d{1,3})(?![.,]?\w)|"
-                   r"0?(\d{1,3})(?:[.)]?$|[.):] |(?:-?\w{1,2})? питання)", re.IGNORECASE)  # fmt: skip
+_PART = re.compile(
+    r"(?:(?:питання|завдання|частина|question|task|part|п|q)[.:]? ?(?:no\.? ?)?|no\.? ?)"
+    r"0?(\d{1,3})(?![.,]?\w)|0?(\d{1,3})(?:(?:[.)]|[.,]0+)?$|[.):] |(?:-?\w{1,2})? питання)",
+    re.IGNORECASE,
+)
 _ONE_UNIT = (
     r"(?:(?:мк|[мсдкМГkMGcmμ])?(?:м|Вт|Н|H|Па|г|с|Дж|Гц|л|m|W|N|Pa|g|s|J|Hz)|[кk]?[НHN][·.]?(?:мм?|mm?)|к?Вт·?год|kWh"
     r"|(?i:квт|вт|мпа|kw|mpa|об|хв|мин|сек|год|рад|град(?:ус\w*)?|га|грн|кгс|к\.с|rpm|rev|min|rad|deg(?:rees?)?|uah)"
-    r"|(?:кіло|мілі|санти)?(?:метр|ват|ньютон)(?:и|ів|ах)|[тthL°%]|ha|hp)\.?(?:\^?[-−]?\d(?:[.,]5)?)?"
+    r"|(?:кіло|мілі|санти)?(?:метр|ват|ньютон)(?:и|ів|ах)|[тthL°%]|ha|hp)\.?"
+    r"(?:\^[-−]?\d(?:[.,]5)?|[-−]\d|(?<=[мmсs])[2-4])?"
 )
 _UNIT = re.compile(rf"(?:1/)?{_ONE_UNIT}(?: ?[-·⋅∙•*×/] ?\(?{_ONE_UNIT}\)?){{0,3}}")
-_REMARK = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+_REMARK = re.compile(r"(?<!/)\(([^()]*)\)|\[([^\[\]]*)\]")
 _QUIZ_EXTRA = re.compile(r"\[(оцінка|бали?|відгук|score|feedback)\]$", re.IGNORECASE)
 _ONE_LETTER_WORDS = frozenset("аівусоaI")
 
@@ -99,18 +103,19 @@ class KeyMatcher:
         return ()
 
 
-def header_unit(header: str) -> str:
-    """The unit written after a comma, in brackets or as the last words of a header; else nothing."""
+def header_unit(header: str, key: str = "") -> str:
+    """The unit after a comma, in brackets or at the end of a header. In «Висота Н», Н may be the key."""
     header = clean_text(header.replace("\n", ", "))
     remarks = [one or other for one, other in _REMARK.findall(header)]
     plain = _REMARK.sub(" ", header).rstrip(" ?:*=")
-    after_comma = [piece for text in (plain, *remarks) for piece in text.split(",")[1:]]
+    after_comma = [piece for text in (plain, *remarks) for piece in re.split(r"(?<!\^\d),", text)[1:]]
     after_preposition = re.findall(r" (?:у|в|in) (\S+)", plain)
     words = plain.split()
-    last_word = words[-1:] if len(words) == 2 or (len(words) > 2 and len(words[-1]) > 1) else []
+    ends_in_unit = "," not in plain and (len(words) == 2 or (len(words) > 2 and len(words[-1]) > 1))
+    last_word = words[-1:] if ends_in_unit else []
     for candidate in (*after_comma, *remarks, *after_preposition, *last_word):
         candidate = re.sub("^(у|в|in) ", "", candidate.strip())
-        if is_unit(candidate):
+        if is_unit(candidate) and _folded(candidate) != _folded(key.rpartition(".")[2]):
             return candidate
     return ""
 

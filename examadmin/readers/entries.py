@@ -11,15 +11,17 @@ from examadmin.domain.matching import StudentIndex, StudentKey
 from examadmin.domain.names import clean_text
 from examadmin.errors import ExamAdminError, Problem, suggestion
 from examadmin.i18n import _
-from examadmin.readers.body import Record, identity_problems, read_table, refusal
+from examadmin.readers.body import read_table, refusal
 from examadmin.readers.columns import Column, header_unit
 from examadmin.readers.dates import is_date, readings
 from examadmin.readers.groups import group_of_sheet
+from examadmin.readers.records import Record
 from examadmin.readers.sheets import Cell, column_letter
 from examadmin.readers.source import ReadOptions, Source
 
 __all__ = ["Cell", "Column", "Entries", "EntryRow", "read_entries"]
 
+_SYMBOL_AND_UNIT = re.compile(r"\w+, ?(?!шт|бал|pcs|points)(\S+(?: \S+)?)")
 _PLAIN_NUMBER = re.compile(r"\d{1,12}(?:[.,]\d+)?")
 _ENDS_IN_A_NUMBER = re.compile(
     r"(?:[^=]*=)?[-+−–—≈~\d\s.,]*\d(?:[eE][-+−]?\d+|\s*[·*×xх]\s*10\^?[-−⁻(\d⁰¹²³⁴⁵⁶⁷⁸⁹)]+)?"
@@ -68,7 +70,7 @@ class Entries:
         """Each student's row, by id. A row whose student is not found becomes a problem."""
         found = []
         for row in self.rows:
-            if any(row.who[:3]):
+            if row.who.names_someone:
                 with self.collecting(row.place):
                     found.append((index.find(row.who), row))
         return self.latest(found)
@@ -123,7 +125,7 @@ class _Block:
 
     def __init__(self, records: list[Record], columns: Sequence[Column], entries: Entries) -> None:
         self._records, self._entries = records, entries
-        self._sheet, self._header = records[0][:2]
+        self._sheet, self._header = records[0].sheet, records[0].header
         keys = self._header.keys
         self._missing = [column.key for column in columns if column.key not in keys]
         self._wanted = [
@@ -140,8 +142,14 @@ class _Block:
     def _unit(self, column: Column) -> str:
         if column.holds != "number" or column.key.isdigit():
             return ""
-        unit = header_unit(self._header.titles.get(self._header.keys[column.key], ""))
-        return "" if unit == column.key else unit
+        at = self._header.keys[column.key]
+        title = self._header.titles.get(at, "")
+        unit = header_unit(title, column.key)
+        if not unit and (unknown := _SYMBOL_AND_UNIT.fullmatch(title)) and unknown[1] != column.key:
+            message = _("“{text}” is not a known unit, so the column's numbers are taken as they are.")
+            place = self._sheet.place(self._header.row, at)
+            self._entries.notices.append(Problem(place, message.format(text=unknown[1])))
+        return unit
 
     def read(self, *, by_student: bool) -> None:
         self._report_guesses()
@@ -169,8 +177,8 @@ class _Block:
             self._entries.notices.append(Problem(place, text + suggestion(title, self._missing)))
 
     def _check_student(self, record: Record) -> None:
-        self._entries.problems += identity_problems(record)
-        if not any(record.who[:3]):
+        self._entries.problems += record.identity_problems()
+        if not record.who.names_someone:
             message = _("The row has values but no student. Type the name, or delete the row.")
             self._entries.problems.append(Problem(record.place(), message))
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from examadmin.domain.names import clean_name, clean_text, name_key
+from examadmin.domain.names import clean_text, name_key
 from examadmin.errors import InputError, Problem, suggestion
 from examadmin.i18n import _
 from examadmin.readers.columns import Column, KeyMatcher, Rank, is_unit
@@ -14,7 +14,7 @@ from examadmin.readers.sheets import Row, Sheet, column_index, column_letter
 
 _ROWS_SEARCHED = 60
 _LATIN_LETTERS = str.maketrans("АВСЕНІКМОРТХ", "ABCEHIKMOPTX")
-_PERSON = re.compile(r"(?:\d+[.)] ?)?((?:[^\W\d_]|['-]){2,})((?: (?:[^\W\d_]|['.-])+){1,3})")
+_TWO_WORDS = re.compile(r"(?:\d+[.)] ?)?(?!список|відомість)([^\W\d_][\w'’ʼ`-]+)\s+([^\W\d_])", re.IGNORECASE)
 
 
 @dataclass
@@ -35,8 +35,9 @@ class Header:
 
 
 def looks_like_a_person(text: str) -> bool:
-    person = _PERSON.fullmatch(clean_name(text))
-    return bool(person) and all(word[0].isupper() or word[0].isdigit() for word in text.split())
+    """Whether the text starts with a capitalised word and another, or an initial."""
+    words = _TWO_WORDS.match(text)
+    return bool(words and words[1][0].isupper() and words[2].isupper())
 
 
 class HeaderFinder:

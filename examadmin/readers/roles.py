@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from examadmin.domain.names import name_key
+from examadmin.domain.names import clean_text, in_cyrillic
 
 NAME_PARTS = ("surname", "given_name", "patronymic")
 IDENTITY = ("name", "surname", "record_book", "email")
@@ -13,13 +13,14 @@ _OF_STUDENT = "(студент(а|ки|ів)(ки)?|здобувач(а|ки|і�
 _NUMBER = "(№|n|no|номер)?"
 # Matched against a header's letters alone, in lower case.
 _HEADERS = {
-    "name": f"(піб|піп|фио|прізвище(та|і|й)?(власне)?(імя|ініціали)((та|і|й)?побатькові)?|імя(та|і|й)?прізвище"
-    f"|повнеімя|фамилияимя(отчество)?){_OF_STUDENT}|{_STUDENT}"
+    "name": "(піб|піп|фио|прізвище(та|і|й)?(власне)?(імя|ініціали)((та|і|й)?побатькові)?"
+    f"|імя(та|і|й)?прізвище|повнеімя|фамилияимя(отчество)?){_OF_STUDENT}|{_STUDENT}"
     "|(students?)?fullname|students?name|surname(and)?(initials|name)|pib",
     "surname": f"прізвище{_OF_STUDENT}|фамилия|surname|lastname|familyname",
     "given_name": f"(власне)?імя((та|і|й)?побатькові)?{_OF_STUDENT}|ініціали|имя|(first|given)?name|initials",
     "patronymic": "побатькові|отчество|patronymic|middlename",
-    "group": "(академічна|навчальна)?група|(шифр|назва|код|номер|№)(академічної)?групи|гр|группа|groups?|групи",
+    "group": "(академічна|навчальна)?група|(шифр|назва|код|номер|№)(академічної)?групи"
+    "|гр|группа|groups?|групи",
     "record_book": f"{_NUMBER}(зал(іков(а|ої))?кн(иж(ка|ки)|иг[аи])?|заліков(а|ої|ка|ки)|зк|інп"
     f"|індивідуальн(ий|ого)(навчальн(ий|ого))?плану?){_NUMBER}{_OF_STUDENT}|індивідуальнийномер"
     "|(recordbook|gradebook)(№|no|number)?|idnumber|student(id|number|no)",
@@ -32,18 +33,22 @@ _HEADERS = {
     "serial": "(№|n|no|#|номер)?(зп|пп|пор)|№|n|no|nr|#",
 }
 ROLES = tuple(_HEADERS)
-_PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADERS.items()}
-_POLITE = re.compile(r"^((введіть|вкажіть|оберіть|виберіть|enter) )?((ваш[аеіу]?|сво[єюї]|свій|your) )?")
+_ANY_ROLE = re.compile("|".join(f"(?P<{role}>{pattern})" for role, pattern in _HEADERS.items()))
+_NOT_TELLING = re.compile(
+    r"^((введіть|вкажіть|оберіть|виберіть|enter) )?((ваш[аеіу]?|сво[єюї]|свій|your) )?|[^\w№#]|[_ʼ]"
+)
 
 
 @lru_cache(maxsize=4096)
 def role_of(header: str) -> tuple[str, int] | None:
     """The role and a rank: 0 for the header as it is, 1 once a remark in brackets is dropped."""
-    if len(header) > 150 or re.search(r"\d", header.split("(")[0]):
+    if len(header) > 150:
         return None
-    for rank, text in enumerate((header, re.sub(r"\(.*?\)", "", header))):
-        letters = re.sub(r"[^\w№#]|_", "", _POLITE.sub("", name_key(text)))
-        for role, pattern in _PATTERNS.items():
-            if pattern.fullmatch(letters):
-                return role, rank
+    header = clean_text(header)
+    spellings = [header, re.sub(r"\(.*?\)", "", header)] if "(" in header else [header]
+    for rank, text in enumerate(spellings):
+        for spelling in dict.fromkeys((text, in_cyrillic(text))):
+            found = _ANY_ROLE.fullmatch(_NOT_TELLING.sub("", spelling.lower()))
+            if found and found.lastgroup:
+                return found.lastgroup, rank
     return None

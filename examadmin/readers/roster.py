@@ -7,13 +7,14 @@ from typing import NamedTuple
 from examadmin.domain.names import Gender, clean_text, group_key, name_key, record_book_key
 from examadmin.errors import InputError, Problem
 from examadmin.i18n import _
-from examadmin.readers.body import Record, Table, identity_problems, read_table, refusal
+from examadmin.readers.body import Table, read_table, refusal
 from examadmin.readers.groups import group_of_sheet
+from examadmin.readers.records import Record
 from examadmin.readers.source import ReadOptions, Source
 
 _LEFT = re.compile(
-    "відрах|академ|відпуст|заверш|закінч|скасов|анульов|перерв|випуск|вибу|призупин|архів|^не ?(навч|актив)|до іншого"
-    "|inactive|expelled|graduated|withdrawn|suspended|leave",
+    "відрах|академ|відпуст|заверш|закінч|скасов|анульов|перерв|випуск|вибу|призупин|архів"
+    "|^не ?(навч|актив)|до іншого|inactive|expelled|graduated|withdrawn|suspended|leave",
     re.IGNORECASE,
 )
 _STUDYING = re.compile(
@@ -68,7 +69,7 @@ def _is_active(record: Record, table: Table) -> bool:
 
 def _student(record: Record, table: Table) -> RosterRow:
     who = record.who
-    faults = list(identity_problems(record))
+    faults = list(record.identity_problems())
     table.problems += faults
     if not faults and not re.search(r"[^-–\d\s.,]", who.name or ""):
         message = _("The row has no student's name. Type it, or point to the column as in --column name=B.")
@@ -133,13 +134,13 @@ def _distinct(rows: list[RosterRow], table: Table) -> Iterator[RosterRow]:
         namesake = seen.setdefault(("name", *person), row)
         twins = [seen.setdefault(mark, row) for mark in (book, email) if mark]
         twin = next((one for one in twins if one is not row), None)
-        if twin and twin is namesake and twin[3:5] == row[3:5]:
+        if twin and twin is namesake and (twin.record_book, twin.email) == (row.record_book, row.email):
             message = _("{name} is already listed at {place}, and is read once.")
             table.notices.append(Problem(row.place, message.format(name=row.name, place=twin.place)))
         elif twin:
             message = _("The same record book or e-mail is given for {name} at {place}. Correct one of them.")
             table.problems.append(Problem(row.place, message.format(name=twin.name, place=twin.place)))
-        elif namesake is not row and row.name and not (twins and any(namesake[3:5])):
+        elif namesake is not row and row.name and not (twins and (namesake.record_book or namesake.email)):
             message = _("{name} is also at {place}. Delete one row, or give each namesake's record book.")
             table.problems.append(Problem(row.place, message.format(name=row.name, place=namesake.place)))
         else:

@@ -46,7 +46,7 @@ class ReadOptions:
 
 def open_archive(source: Source) -> "ZipFile":
     """The parts of an xlsx, ods or docx file. No part yields more than the size that is checked here."""
-    from zipfile import BadZipFile, ZipFile
+    from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
     try:
         archive = ZipFile(BytesIO(source.data))
@@ -54,6 +54,9 @@ def open_archive(source: Source) -> "ZipFile":
         raise damaged(source.name) from error
     if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
         raise limits.unpacks_too_large(source.name)
+    # Office programs use no other compression, and the others unpack without a bound on memory.
+    if any(part.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for part in archive.infolist()):
+        raise damaged(source.name)
     return archive
 
 

@@ -38,7 +38,7 @@ def test_keys_join_spellings_and_keep_different_things_apart():
 def test_the_ukrainian_alphabet_orders_names():
     ordered = ["Гуцул", "Ґава", "Дем'яненко", "Демянюк", "Ель", "Євтух", "Зуб", "Ільків", "Їжак", "Йовенко",
                "Коваль Ярина", "Ковальчук Андрій", "ткач", "Юрко", "Яцюк", "Adams"]  # fmt: skip
-    assert sorted(reversed(ordered), key=names.sort_key) == ordered
+    assert sorted(set(ordered), key=names.sort_key) == ordered
 
 
 @pytest.mark.parametrize(

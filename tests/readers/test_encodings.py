@@ -6,7 +6,7 @@ from examadmin.errors import InputError
 from examadmin.readers.encodings import decode_text
 from examadmin.readers.source import Source
 
-SURNAMES = "Бойко Шевчук Ткач Юрченко Яцюк Мельник Гнатюк Лисенко Хоменко Щур Федоренко Цимбал Кравець Їжак Жук Дзюба Чуб"
+SURNAMES = "Бойко Шевчук Ткач Юрченко Яцюк Мельник Гнатюк Лисенко Хоменко Щур Федоренко Цимбал Їжак Жук"
 NAMES = "Іван Олена Юрій Євген Ніна Петро Яна Тарас Софія Олег Ілля Дарина Максим Зоя"
 
 

@@ -24,7 +24,25 @@ from tests.readers.uses import (
     without,
 )
 
-KEYS = ["1", "2", "12", "1.2", "T1", "P1", "d1", "D1", "i", "I", "a", "m", "V", "L_calc", "alpha1", "section"]
+KEYS = [
+    "1",
+    "2",
+    "12",
+    "1.2",
+    "T1",
+    "P1",
+    "d1",
+    "D1",
+    "i",
+    "I",
+    "a",
+    "m",
+    "V",
+    "L_calc",
+    "alpha1",
+    "section",
+    "H",
+]
 COLUMNS = [*map(Column, KEYS), Column("topic", ("Тема роботи",), "text")]
 WITH_EMAILS = [student._replace(email=f"s{student.id}@example.org") for student in STUDENTS]
 
@@ -39,19 +57,40 @@ def under(header, value="4", **options):
 @pytest.mark.parametrize(
     ("header", "key", "cell"),
     [
-        *((header, "1", "4") for header in ("1", "1 (0–100)", "Питання 1", "питання №1", "Question 1", "№ 1", "1.", "1, бали")),
+        *(
+            (header, "1", "4")
+            for header in (
+                "1",
+                "1 (0–100)",
+                "Питання 1",
+                "питання №1",
+                "Question 1",
+                "№ 1",
+                "1.",
+                "1.0",
+                "1, бали",
+            )
+        ),
         ("1. Трактори і автомобілі", "1", "4"),
         ("Питання 12", "12", "4"),
         ("1.2 (Савчук П. П.)", "1.2", "4"),
-        *((header, "T1", "4") for header in ("Т1", "t1", "T₁", "T_1", "T1 = ?", "T1 (на ведучому валу)", "Крутний момент (Т1)")),
+        *(
+            (header, "T1", "4")
+            for header in ("Т1", "t1", "T₁", "T_1", "T1 = ?", "T1 (на ведучому валу)", "Крутний момент (Т1)")
+        ),
         ("T1, Н·м", "T1", "4 Н·м"),
-        *((header, "P1", "4 Вт") for header in ("P1, Вт", "Р1 (Вт)", "P1 [Вт]", "P1 Вт", "P1\nВт", "Знайдіть потужність P1 у Вт")),
+        *(
+            (header, "P1", "4 Вт")
+            for header in ("P1, Вт", "Р1 (Вт)", "P1 [Вт]", "P1 Вт", "P1\nВт", "Знайдіть потужність P1 у Вт")
+        ),
         ("3. Якою є швидкість паса V, м/с?", "V", "4 м/с"),
         ("Діаметр d1 (для P1 з умови), мм", "d1", "4 мм"),
         ("Enter a value of d1, m", "d1", "4 m"),
         ("Частота пробігів і, с⁻¹", "i", "4 с⁻¹"),
         ("Міжосьова відстань а", "a", "4"),
         ("Модуль, m", "m", "4"),
+        ("Висота Н", "H", "4"),
+        *((f"V, {unit}", "V", f"4 {unit}") for unit in ("МПа^0,5", "кг/(с·м²)", "1/с", "об/хв", "N*mm")),
         ("D1", "D1", "4"),
         ("І", "I", "4"),
         ("Lcalc", "L_calc", "4"),
@@ -59,7 +98,7 @@ def under(header, value="4", **options):
         ("SECTION", "section", "4"),
         ("тема роботи", "topic", "4"),
     ],
-)  # fmt: skip
+)
 def test_headers_name_columns_and_keep_their_units(header, key, cell):
     assert under(header) == {key: cell}
 
@@ -218,11 +257,14 @@ def test_the_callers_problems_join_the_readers_in_one_list():
 @pytest.mark.parametrize(
     ("value", "day"),
     [
-        *((value, "2026-06-10") for value in (datetime(2026, 6, 10), "10.06.2026", "10.6.26", "2026-06-10", "«10» червня 2026 р.")),
+        *(
+            (value, "2026-06-10")
+            for value in (datetime(2026, 6, 10), "10.06.2026", "10.6.26", "2026-06-10", "«10» червня 2026 р.")
+        ),
         ("25/06/2026", "2026-06-25"),
         *((value, None) for value in ("10/06/2026", "31.06.2026", "у червні", 46183)),
     ],
-)  # fmt: skip
+)
 def test_a_column_of_dates(value, day):
     entries = read_entries(
         xlsx([["ПІБ", "Термін"], ["Шевчук Олена", value]]), [Column("due", ("Термін",), "date")]
@@ -233,12 +275,24 @@ def test_a_column_of_dates(value, day):
 @pytest.mark.parametrize(
     ("written", "mark"),
     [
-        ("74,5", Decimal("74.5")), (" 74.50 ", Decimal("74.5")), ("0", 0), ("90 балів", 90), ("−5", -5), ("", None), ("—", None),
-        *((text, Attendance.ABSENT) for text in ("н/з", "Н/З", "н.з.", "не з'явився", "Не з’явилася", "не зʼявилась", "absent")),
-        *((text, Attendance.NOT_ADMITTED) for text in ("не допущена", "недопущений", "н/д", "Not admitted", "not-admitted")),
+        ("74,5", Decimal("74.5")),
+        (" 74.50 ", Decimal("74.5")),
+        ("0", 0),
+        ("90 балів", 90),
+        ("−5", -5),
+        ("", None),
+        ("—", None),
+        *(
+            (text, Attendance.ABSENT)
+            for text in ("н/з", "Н/З", "н.з.", "не з'явився", "Не з’явилася", "не зʼявилась", "absent")
+        ),
+        *(
+            (text, Attendance.NOT_ADMITTED)
+            for text in ("не допущена", "недопущений", "н/д", "Not admitted", "not-admitted")
+        ),
         *((text, Attendance.REMOVED) for text in ("усунений", "усунена", "removed")),
     ],
-)  # fmt: skip
+)
 def test_marks(written, mark):
     assert read_mark(Cell("A1", written)) == mark
 
@@ -250,3 +304,10 @@ def test_marks(written, mark):
 def test_what_is_not_a_mark(written):
     with pytest.raises(InputError, match="is not a mark"):
         read_mark(Cell("A1", written))
+
+
+@pytest.mark.parametrize("unit", ["дюйм", "10³ мм"])
+def test_an_unknown_unit_in_a_header_is_reported(unit):
+    entries = read_entries(typed(f"ПІБ;d1, {unit}\nШевчук Олена;4"), STEPS)
+    assert entries.rows[0].cells["d1"].text == "4"
+    assert f"“{unit}” is not a known unit" in entries.notices[0].message

@@ -68,6 +68,11 @@ def test_dialects_of_csv(content):
     assert texts(typed(content)) == [["ПІБ", "T1, Н·м"], ["Шевчук Олена", "26,7"]]
 
 
+@every_use
+def test_a_record_book_saved_as_a_fraction(use):
+    assert use.read(text(changed(D4="20315.0"))) == use.expected
+
+
 @pytest.mark.parametrize("row", ["Шевчук Олена,74,5,80", "Шевчук Олена,74,5,"])
 def test_an_unquoted_decimal_comma_does_not_shift_marks(row):
     error = refusal(marks, typed(f"ПІБ,1,2\nІваненко Іван,90,90\n{row}\n"))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from examadmin.domain.matching import Candidate
 from examadmin.readers.roster import read_roster
 from tests.readers.saved import ods, text, typed, word, xls, xlsx
 from tests.readers.uses import (
@@ -27,6 +28,7 @@ TITLES = [
     [],
 ]
 ENDINGS = [
+    [[None, "-----"]],
     [[None, "Разом", None, 3, 190, 74.5, 26.72, 343]],
     [["Всього студентів: 3"]],
     [[], [None, "Середній бал", None, None, 63.3, 74.5]],
@@ -95,8 +97,8 @@ def test_groups_one_under_another_with_the_header_repeated_in_another_order(use)
 @every_use
 @pytest.mark.parametrize(
     "header",
-    ["П.І.Б.", "піб", "ПIБ студента", "ЗДОБУВАЧ", "Студент", "Здобувач вищої освіти", "Прізвище, ім’я,\nпо батькові",
-     "Прізвище та ініціали", "Ваше ПІБ (повністю)", "Full name", "Name"],
+    ["П.І.Б.", "піб", "ПIБ студента", "ЗДОБУВАЧ", "Студент", "Здобувач вищої освіти",
+     "Прізвище, ім’я,\nпо батькові", "Прізвище та ініціали", "Ваше ПІБ (повністю)", "Full name", "Name"],
 )  # fmt: skip
 def test_headers_of_the_name(use, header):
     rows = changed(B1=header)
@@ -193,3 +195,20 @@ def test_values_without_a_student_are_refused(use):
 @every_use
 def test_a_header_alone_is_refused(use):
     assert "no rows below the header" in str(refusal(use.read, text([HEADER])))
+
+
+@pytest.mark.parametrize(("written", "mark"), [("74,5", 74.5), ("н/з", "absent")])
+def test_a_mark_shows_that_a_title_is_a_surname(written, mark):
+    students = [Candidate(7, "Голова Ігор Ігорович", "М-1")]
+    assert marks(typed(f"ПІБ;1\nГолова І.І.;{written}"), students) == {7: [mark]}
+
+
+def test_subtitles_between_students_are_reported_and_a_student_added_by_hand_is_read():
+    rows = [*TABLE[:2], [None, "Контракт"], *TABLE[2:], [None, "Мамедов Алі Гасан огли"]]
+    students, (notice,) = read_roster(text(rows), group="МЕХ-2001")
+    assert (len(students), notice.place) == (4, "table.csv, row 3")
+
+
+@every_use
+def test_commas_in_many_titles_are_not_the_delimiter(use):
+    assert use.read(text([["Іспит, червень"]] * 20 + TABLE)) == use.expected

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from examadmin.errors import InputError
 from examadmin.i18n import _
 from examadmin.readers import limits
+from examadmin.readers.roles import role_of
 from examadmin.readers.sheets import Row, Sheet
 
 # Commas come last: in a file with any other delimiter they are decimal commas.
 _DELIMITERS = "\t;|,"
 _LINE = re.compile(r"[^\r\n]*+(?:\r*\n|\r)|[^\r\n]+")
-_QUOTED = re.compile(r'(?:^|(?<=[\t;|,])) *"(?:[^"]|"")*+"', re.MULTILINE)
+_QUOTED = re.compile(r'"(?<![^\t;|, \n]")(?:[^"]++|"")*+"')
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?[\t;,]*(?=[\r\n])', re.IGNORECASE)
 _WIDEST_SPREADSHEET = 16_384
 
@@ -29,8 +30,16 @@ def read_delimited(file: str, text: str) -> Sheet:
     return sheet
 
 
+def _unquoted(text: str) -> str:
+    return _QUOTED.sub("", text) if '"' in text else text
+
+
 def _delimiter(sample: str) -> str:
-    lines = _QUOTED.sub("", sample.replace("\r", "\n")).split("\n")
+    """The sign that sets a known header apart, or else the first one that many lines have."""
+    lines = _unquoted(sample.replace("\r", "\n")).split("\n")
+    for sign in _DELIMITERS:
+        if any(role_of(field) for line in lines[:60] if sign in line for field in line.split(sign)[:20]):
+            return sign
     counts = {sign: sum(sign in line for line in lines) for sign in _DELIMITERS}
     most = max(counts.values())
     return next(sign for sign, count in counts.items() if count >= max(most / 3, min(most, 2)))
@@ -64,10 +73,8 @@ def _lines(sheet: Sheet, text: str, start: int) -> Iterator[str]:
     padded_quote = re.compile(f'" +(?=[{sheet.delimiter}\r\n]|$)')
     for match in _LINE.finditer(text, start):
         line = match[0]
-        if (
-            len(line) > _WIDEST_SPREADSHEET
-            and _QUOTED.sub("", line).count(sheet.delimiter) > _WIDEST_SPREADSHEET
-        ):
+        # Checked before the line is split, which would take gigabytes.
+        if len(line) > _WIDEST_SPREADSHEET and _unquoted(line).count(sheet.delimiter) > _WIDEST_SPREADSHEET:
             raise limits.too_many_columns(sheet.title)
         yield padded_quote.sub('"', line) if '" ' in line else line
 

@@ -19,6 +19,7 @@ _ONLY_FORMATTING = re.compile(
     rb'<(?:c r="\w+"[^<>]*/>|row r="\d+"[^<>]*(?:/>|>(?:<c r="\w+"[^<>]*/>)*+</row>))'
 )
 _ESCAPE = re.compile(r"_x([0-9A-C][0-9A-F]{3})_")
+_SHORT_NUMBER = re.compile(r"[1-9]\d{0,6}(\.\d{0,6}[1-9])?")
 _DIGITS = "0123456789"
 
 
@@ -147,6 +148,8 @@ class _SheetWalker(Walker):
             return self._workbook.strings[int(value)]
         if kind == "n":
             code = self._workbook.formats.get(self._cell.get("s", "0"), "")
+            if not code and _SHORT_NUMBER.fullmatch(value):
+                return value
             return formatted_number(float(value), code, from_1904=self._workbook.from_1904)
         if kind == "b":
             return "TRUE" if value == "1" else "FALSE"
