@@ -71,7 +71,8 @@ class HeaderFinder:
             yield index, self.at(sheet, index)
 
     def is_usable(self, header: Header) -> bool:
-        if header.not_found or (self._matcher.keys and not header.keys and not header.problems):
+        has_values = header.keys or header.problems or (self._by_student and "paper" in header.roles)
+        if header.not_found or (self._matcher.keys and not has_values):
             return False
         return not self._by_student or (bool(header.identity) and not self._holds_data(header, header.titles))
 

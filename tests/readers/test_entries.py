@@ -311,3 +311,9 @@ def test_an_unknown_unit_in_a_header_is_reported(unit):
     entries = read_entries(typed(f"ПІБ;d1, {unit}\nШевчук Олена;4"), STEPS)
     assert entries.rows[0].cells["d1"].text == "4"
     assert f"“{unit}” is not a known unit" in entries.notices[0].message
+
+
+def test_who_drew_which_ticket_is_a_table_too_but_names_alone_are_not():
+    entries = read_entries(typed("ПІБ;Білет\nШевчук Олена;7"), PARTS)
+    assert (entries.keys, entries.rows[0].paper.text) == ([], "7")
+    assert "No column is headed 1, 2" in str(refusal(marks, typed("ПІБ;Оцінка\nШевчук Олена;7")))
