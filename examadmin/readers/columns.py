@@ -16,13 +16,7 @@ _PART = re.compile(
     r"0?(\d{1,3})(?![.,]?\w)|0?(\d{1,3})(?:(?:[.)]|[.,]0+)?$|[.):] |(?:-?\w{1,2})? питання)",
     re.IGNORECASE,
 )
-_ONE_UNIT = (
-    r"(?:(?:мк|[мсдкМГkMGcmμ])?(?:м|Вт|Н|H|Па|г|с|Дж|Гц|л|m|W|N|Pa|g|s|J|Hz)|[кk]?[НHN][·.]?(?:мм?|mm?)|к?Вт·?год|kWh"
-    r"|(?i:квт|вт|мпа|kw|mpa|об|хв|мин|сек|год|рад|град(?:ус\w*)?|га|грн|кгс|к\.с|rpm|rev|min|rad|deg(?:rees?)?|uah)"
-    r"|(?:кіло|мілі|санти)?(?:метр|ват|ньютон)(?:и|ів|ах)|[тthL°%]|ha|hp)\.?"
-    r"(?:\^[-−]?\d(?:[.,]5)?|[-−]\d|(?<=[мmсs])[2-4])?"
-)
-_UNIT = re.compile(rf"(?:1/)?{_ONE_UNIT}(?: ?[-·⋅∙•*×/] ?\(?{_ONE_UNIT}\)?){{0,3}}")
+_INDEXED_SYMBOL = re.compile(r"[^\W\dмm]\d+|\w1")
 _REMARK = re.compile(r"(?<!/)\(([^()]*)\)|\[([^\[\]]*)\]")
 _QUIZ_EXTRA = re.compile(r"\[(оцінка|бали?|відгук|score|feedback)\]$", re.IGNORECASE)
 _ONE_LETTER_WORDS = frozenset("аівусоaI")
@@ -121,7 +115,10 @@ def header_unit(header: str, key: str = "") -> str:
 
 
 def is_unit(text: str) -> bool:
-    return bool(_UNIT.fullmatch(unicodedata.normalize("NFKC", text)))
+    from reference_solver.units import parse_unit
+
+    # In a header, L1 and t2 are symbols rather than powers of a litre and a tonne.
+    return len(text) < 40 and not _INDEXED_SYMBOL.fullmatch(text) and parse_unit(text) is not None
 
 
 def _beginnings(header: str) -> list[str]:

@@ -317,3 +317,7 @@ def test_who_drew_which_ticket_is_a_table_too_but_names_alone_are_not():
     entries = read_entries(typed("ПІБ;Білет\nШевчук Олена;7"), PARTS)
     assert (entries.keys, entries.rows[0].paper.text) == ([], "7")
     assert "No column is headed 1, 2" in str(refusal(marks, typed("ПІБ;Оцінка\nШевчук Олена;7")))
+
+
+def test_an_indexed_symbol_is_not_taken_for_a_unit():
+    assert under("Діаметр d1 для паса L1") == {"d1": "4"}
