@@ -1,0 +1,1 @@
+"""Documents of an assessment: which there are, making them, and saving them."""

@@ -1,0 +1,177 @@
+"""Making documents in memory."""
+
+import re
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pkgutil import resolve_name
+from typing import NamedTuple
+
+from examadmin.documents.forms.scope import ExportOptions, Scope
+from examadmin.documents.register import Register
+from examadmin.domain.assessment import Assessment
+from examadmin.domain.names import with_initials
+from examadmin.domain.templates import PartKind
+from examadmin.errors import ExamAdminError, InputError, NotFoundError, Problem, RuleError, suggestion
+from examadmin.i18n import LANGUAGES, _, use_language
+from examadmin.services.exports.registry import DOCUMENTS, Document, available_documents
+from examadmin.services.office import Office
+from examadmin.services.views import view
+
+__all__ = ["Export", "ExportOptions", "Pack", "export_document", "export_pack", "export_summary", "safe_name"]
+
+_MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv",
+}
+_COMMON_OPTIONS = ("group", "attempt", "language")
+_DEFAULTS = ExportOptions()
+
+
+class Export(NamedTuple):
+    document: str
+    data: bytes
+    file_name: str
+    media_type: str
+
+
+class Pack(NamedTuple):
+    exports: list[Export]
+    skipped: list[Problem]
+    """Documents with nothing to print yet, and why."""
+
+
+def export_document(
+    office: Office, name: str, document: str, format: str | None = None, options: ExportOptions = _DEFAULTS
+) -> Export:
+    """With no `format`, the document's usual one."""
+    assessment = view(office, name, options.group)
+    chosen = _find(assessment, document)
+    _check_options(chosen, options)
+    return _build(assessment, chosen, _checked_format(format, list(chosen.builders)), options)
+
+
+def export_pack(office: Office, name: str, options: ExportOptions = _DEFAULTS) -> Pack:
+    """Every document in every format, for each attempt or for the chosen one."""
+    assessment = view(office, name, options.group)
+    sittings = assessment.sittings if options.attempt is None else [assessment.sitting(options.attempt)]
+    pack = Pack([], [])
+    for sitting in sittings:
+        for document in available_documents(assessment):
+            if sitting.seats and document.packed(assessment, sitting.attempt):
+                # The gradebook wants everyone's latest grade, not one attempt's list.
+                wanted = options if document.id == "gradebook" else replace(options, attempt=sitting.attempt)
+                try:
+                    pack.exports.extend(
+                        _build(assessment, document, each, wanted) for each in document.builders
+                    )
+                except RuleError as error:
+                    pack.skipped.append(Problem(document.id, error.message))
+    return pack
+
+
+def export_summary(office: Office, group: str, format: str | None = None, language: str = "uk") -> Export:
+    """A group's grades in all its assessments, with the ranking and the debtors."""
+    from examadmin.documents.forms.summary import summary_sheet
+    from examadmin.services.summary import group_summary
+
+    format = _checked_format(format, ["pdf", "xlsx"])
+    data = _render(lambda: [summary_sheet(group_summary(office, group))], format, language)
+    return Export("summary", data, f"{safe_name(group)}-summary.{format}", _MEDIA_TYPES[format])
+
+
+def safe_name(text: str) -> str:
+    """Users' text as a part of a file name that every system accepts."""
+    return re.sub(r"[\W_]+", "-", text).encode()[:64].decode(errors="ignore").strip("-") or "x"
+
+
+def _find(assessment: Assessment, wanted: str) -> Document:
+    fitting = {document.id: document for document in available_documents(assessment)}
+    if wanted in fitting:
+        return fitting[wanted]
+    message = _("“{name}” has no document “{document}”.").format(name=assessment.name, document=wanted)
+    if all(document.id != wanted for document in DOCUMENTS):
+        message += suggestion(wanted, fitting)
+    raise NotFoundError(message + " " + _("Its documents: {documents}.").format(documents=", ".join(fitting)))
+
+
+def _checked_format(format: str | None, known: list[str]) -> str:
+    if format is None or format in known:
+        return format or known[0]
+    message = _("This document cannot be saved as “{format}”. End the file name with {endings}.")
+    raise InputError(message.format(format=format, endings=", ".join(f".{each}" for each in known)))
+
+
+def _check_options(document: Document, options: ExportOptions) -> None:
+    for field in fields(options):
+        given = getattr(options, field.name) != getattr(_DEFAULTS, field.name)
+        if given and field.name not in (*_COMMON_OPTIONS, *document.options):
+            message = _("The option --{option} does not apply to “{document}”. Leave it out.")
+            raise InputError(message.format(option=field.name.replace("_", "-"), document=document.id))
+    if options.per_page not in (1, 2) or options.language not in LANGUAGES:
+        raise InputError(_("Forms are in uk or en, and tickets go 1 or 2 to a page."))
+
+
+def _scope(assessment: Assessment, options: ExportOptions) -> Scope:
+    if options.student is not None:
+        seat = assessment.seat(options.student, options.attempt)
+        return Scope(assessment, assessment.sitting(seat.attempt), [seat], options)
+    # A group that passed at once is not on the retake's list.
+    latest = next((sitting for sitting in reversed(assessment.sittings) if sitting.seats), assessment.current)
+    sitting = latest if options.attempt is None else assessment.sitting(options.attempt)
+    if not sitting.seats:
+        message = _("Nobody is on the list of attempt {attempt}, so there is nothing to print.")
+        raise RuleError(message.format(attempt=sitting.attempt))
+    return Scope(assessment, sitting, sitting.seats, options)
+
+
+def _check_papers(scope: Scope, document: Document) -> None:
+    assessment = scope.assessment
+    drawn = any(part.kind not in (PartKind.MARK, PartKind.DEFENCE) for part in assessment.parts.values())
+    blank_form = scope.options.blank and document.id == "assignments"
+    if document.needs_papers and drawn and not blank_form and not assessment.papers:
+        message = _("There are no papers to print yet. Make and deal them first: examadmin issue {name}")
+        raise RuleError(message.format(name=assessment.name))
+
+
+def _build(assessment: Assessment, document: Document, format: str, options: ExportOptions) -> Export:
+    scope = _scope(assessment, options)
+    _check_papers(scope, document)
+    builder = resolve_name(document.builders[format])
+    data = _render(lambda: builder(scope), format, options.language)
+    return Export(document.id, data, f"{_stem(scope, document)}.{format}", _MEDIA_TYPES[format])
+
+
+def _render(build: Callable[[], bytes | list[Register]], format: str, language: str) -> bytes:
+    try:
+        with use_language(language):
+            made = build()
+            return made if isinstance(made, bytes) else _print_registers(made, format)
+    except ExamAdminError:
+        # The refusal was worded in the form's language. Running again words it in the user's.
+        build()
+        raise
+
+
+def _print_registers(registers: list[Register], format: str) -> bytes:
+    if format == "pdf":
+        from examadmin.documents.register_pdf import registers_pdf
+
+        return registers_pdf(registers)
+    from examadmin.documents.register_xlsx import registers_xlsx
+
+    return registers_xlsx(registers)
+
+
+def _stem(scope: Scope, document: Document) -> str:
+    options, student = scope.options, scope.seats[0].student
+    words = [scope.assessment.name, document.id]
+    if options.student is not None:
+        words.append(f"{with_initials(student.name)} {student.record_book or ''}")
+    elif options.group:
+        words.append(student.group)
+    if scope.sitting.attempt > 1 and (options.attempt or document.id != "gradebook"):
+        words.append(f"attempt-{scope.sitting.attempt}")
+    if options.blank:
+        words.append("blank")
+    return "-".join(map(safe_name, words))

@@ -1,0 +1,106 @@
+"""Every document that an assessment can print. A new one is one entry of `DOCUMENTS`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from examadmin.domain.assessment import Assessment
+from examadmin.domain.templates import PartKind
+from examadmin.i18n import N_
+
+_FORMS = "examadmin.documents.forms"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    id: str
+    title: str
+    """Untranslated."""
+    builders: Mapping[str, str]
+    """By format, the usual one first: `module:function`, imported when it is needed.
+
+    The function takes a `Scope`, and returns the file's bytes or a list of `Register`s.
+    It raises `RuleError` if there is nothing to print yet.
+    """
+    fits: Callable[[Assessment], bool] = lambda _assessment: True
+    options: tuple[str, ...] = ()
+    """The fields of `ExportOptions` that it takes, besides `group`, `attempt` and `language`."""
+    needs_papers: bool = False
+    packed: Callable[[Assessment, int], bool] = lambda _assessment, _attempt: True
+    """Whether the pack has it for this attempt."""
+
+
+def _family(*names: str) -> Callable[[Assessment], bool]:
+    return lambda assessment: assessment.template.forms in names
+
+
+def _pdf_and_xlsx(builder: str) -> dict[str, str]:
+    return {"pdf": builder, "xlsx": builder}
+
+
+DOCUMENTS = (
+    Document(
+        id="tickets",
+        title=N_("Exam tickets"),
+        builders={"pdf": f"{_FORMS}.tickets:tickets_pdf"},
+        fits=_family("exam"),
+        options=("student", "blank", "per_page"),
+        needs_papers=True,
+    ),
+    Document(
+        id="title-sheets",
+        title=N_("Title sheets"),
+        builders={"pdf": f"{_FORMS}.title_sheets:title_sheets_pdf"},
+        fits=_family("exam", "task", "project", "thesis"),
+        options=("student", "blank"),
+    ),
+    Document(
+        id="assignments",
+        title=N_("Assignment sheets"),
+        builders={"pdf": f"{_FORMS}.assignments:assignments_pdf"},
+        fits=lambda a: a.template.forms != "test" and (a.template.forms != "exam" or bool(a.frozen_methods)),
+        options=("student", "blank", "links"),
+        needs_papers=True,
+        packed=lambda assessment, _attempt: assessment.template.forms != "exam",
+    ),
+    Document(
+        id="schedule",
+        title=N_("Schedule of defences"),
+        builders=_pdf_and_xlsx(f"{_FORMS}.schedule:schedule"),
+        fits=lambda assessment: assessment.template.has(PartKind.DEFENCE),
+    ),
+    Document(
+        id="entry-sheet",
+        title=N_("Sheet for entering marks and answers"),
+        builders={"xlsx": f"{_FORMS}.entry_sheet:entry_sheet_xlsx"},
+        options=("student", "blank"),
+    ),
+    Document(
+        id="statement",
+        title=N_("Statement of grades"),
+        builders=_pdf_and_xlsx(f"{_FORMS}.statement:statements"),
+        options=("blank",),
+    ),
+    Document(
+        id="individual-sheet",
+        title=N_("Individual grade sheets"),
+        builders={"pdf": f"{_FORMS}.statement:individual_sheets"},
+        options=("student", "blank", "reason", "valid_until"),
+        packed=lambda _assessment, attempt: attempt > 1,
+    ),
+    Document(
+        id="protocol",
+        title=N_("Protocol of the commission"),
+        builders={"pdf": f"{_FORMS}.protocol:protocol_pages", "xlsx": f"{_FORMS}.protocol:protocol_table"},
+        options=("student", "blank"),
+    ),
+    Document(
+        id="gradebook",
+        title=N_("Grades for Moodle's gradebook"),
+        builders={"csv": f"{_FORMS}.gradebook:gradebook_csv"},
+        packed=lambda assessment, attempt: attempt == assessment.current.attempt,
+    ),
+)
+
+
+def available_documents(assessment: Assessment) -> list[Document]:
+    return [document for document in DOCUMENTS if document.fits(assessment)]
