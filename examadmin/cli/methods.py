@@ -1,0 +1,37 @@
+"""Arguments and options of the commands that take a method."""
+
+from collections.abc import Sequence
+
+import click
+
+from examadmin.i18n import LANGUAGES, N_, _
+
+
+def complete_method(context: click.Context, argument: click.Parameter, typed: str) -> list[str]:
+    from reference_solver import list_methods
+
+    return [summary.id for summary in list_methods() if summary.id.startswith(typed)]
+
+
+def _values(context: click.Context, argument: click.Parameter, words: Sequence[str]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for word in words:
+        name, equals, value = (part.strip() for part in word.partition("="))
+        if not equals or not name or not value:
+            message = _("“{text}” should look like P1=4, with no spaces.")
+            raise click.BadParameter(message.format(text=word))
+        if name in values:
+            raise click.BadParameter(_("“{name}” is stated twice. Keep one value.").format(name=name))
+        values[name] = value
+    return values
+
+
+method_argument = click.argument("method", shell_complete=complete_method)
+values_argument = click.argument("values", metavar="[NAME=VALUE]...", nargs=-1, callback=_values)
+form_language_option = click.option(
+    "--form-lang",
+    "language",
+    type=click.Choice(LANGUAGES),
+    default="uk",
+    help=N_("The language of the forms; by default Ukrainian."),
+)

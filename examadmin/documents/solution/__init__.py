@@ -1,0 +1,1 @@
+"""Worked solutions: formulas, plots and sketches on framed A4 sheets."""
