@@ -1,0 +1,1 @@
+"""Method files: finding them, and turning their TOML into the model."""

@@ -1,0 +1,246 @@
+"""A method as data: its givens, steps and requirements."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from reference_solver.evaluation import Expression
+from reference_solver.quantities import format_number
+from reference_solver.spans import Span
+from reference_solver.tables import Table
+from reference_solver.texts import NO_TEXT, Text
+from reference_solver.units import Unit
+
+Value: TypeAlias = float | str
+
+
+class Tolerance(NamedTuple):
+    percent: float = 0.0
+    absolute: float = 0.0
+
+
+class Draw(NamedTuple):
+    """How variants get a value: one of `values`, or of `count` multiples of `step`, or by a formula."""
+
+    values: Sequence[Value] = ()
+    first: float = 0.0
+    step: float = 0.0
+    size: int = 0
+    formula: Expression | None = None
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Quantity:
+    name: str
+    texts: Mapping[str, Text]
+    unit: Unit
+    whole: bool
+    labels: Mapping[str, Text]
+    # The values of a quantity that is text; empty for a number.
+    options: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name}>"
+
+    @property
+    def title(self) -> str:
+        return str(self.texts["title"])
+
+    @property
+    def symbol(self) -> str:
+        return str(self.texts["symbol"])
+
+    @property
+    def is_text(self) -> bool:
+        return bool(self.options)
+
+    def label(self, value: Value) -> str:
+        return str(self.labels.get(value, value)) if isinstance(value, str) else format_number(value)
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Given(Quantity):
+    draw: Draw | None
+    default: Value | None
+    optional: bool
+    limits: Span
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and not self.optional
+
+
+class Lookup(NamedTuple):
+    table: Table
+    keys: tuple[Expression, ...]
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Source:
+    """One set of a choice's options. Listed values are held as a table of one column."""
+
+    bounds: Sequence[Expression]
+    table: Table | None
+    keys: Sequence[Expression]
+    column: int | None
+    filled: Expression | None
+    minimum: Expression | None
+    maximum: Expression | None
+    where: Expression | None
+    parity: int | None
+    target: Expression | None
+    pick: str
+    step: float | None
+    reason: Text
+    when: Expression | None
+    confirm: Expression | None
+    tolerated: bool
+
+    @property
+    def expressions(self) -> list[Expression]:
+        single = (self.filled, self.minimum, self.maximum, self.where, self.target, self.when)
+        return [*self.bounds, *self.keys, *filter(None, single)]
+
+
+class Mistake(NamedTuple):
+    formula: Expression
+    title: Text
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Step(Quantity):
+    formula: Expression | None = None
+    lookup: Lookup | None = None
+    sources: Sequence[Source] = ()
+    assume: Value | None = None
+    when: Expression | None = None
+    asked: bool = True
+    hidden: bool = False
+    weight: float = 1
+    tolerance: Tolerance = field(default_factory=Tolerance)
+    money: bool = False
+    digits: int = 4
+    mistakes: Mapping[str, Mistake] = field(default_factory=dict)
+
+    @property
+    def kind(self) -> Literal["formula", "lookup", "choice"]:
+        return "formula" if self.formula else "lookup" if self.lookup else "choice"
+
+    @property
+    def heading(self) -> str:
+        return str(self.texts.get("heading", NO_TEXT))
+
+    @property
+    def note(self) -> str:
+        return str(self.texts.get("note", NO_TEXT))
+
+    @cached_property
+    def inputs(self) -> tuple[str, ...]:
+        """The givens and earlier steps that this one reads."""
+        used = [self.formula, self.when, *(self.lookup.keys if self.lookup else ())]
+        used += [expression for source in self.sources for expression in source.expressions]
+        names = dict.fromkeys(name for expression in used if expression for name in expression.names)
+        return tuple(name for name in names if name not in (self.name, "pi") and "." not in name)
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Requirement:
+    name: str
+    kind: str
+    condition: Expression
+    when: Expression | None
+    texts: Mapping[str, Text]
+
+    @property
+    def title(self) -> str:
+        return str(self.texts["title"])
+
+    @cached_property
+    def inputs(self) -> tuple[str, ...]:
+        names = dict.fromkeys([*self.condition.names, *(self.when.names if self.when else ())])
+        return tuple(name for name in names if name != "pi")
+
+
+class Example(NamedTuple):
+    title: Text
+    givens: Mapping[str, object]
+    answers: Mapping[str, object]
+    wrong: Sequence[str]
+    carried: Sequence[str]
+    unmet: Sequence[str]
+
+
+class PlotItem(NamedTuple):
+    kind: str
+    points: Sequence[tuple[Expression, Expression]]
+    value: Expression | None
+    bounds: Sequence[Expression]
+    parameter: str
+    samples: int
+    label: Text
+    style: str
+    fill: bool
+    when: Expression | None
+
+
+class PlotPlan(NamedTuple):
+    title: Text
+    axes: Sequence[tuple[Text, Unit]]
+    equal_scale: bool
+    after: str
+    when: Expression | None
+    items: Sequence[PlotItem]
+    # What an included method's labels need before a name.
+    prefix: str
+
+
+@dataclass(eq=False, repr=False, kw_only=True)
+class Method:
+    id: str
+    texts: dict[str, Text] = field(default_factory=dict)
+    remarks: list[Text] = field(default_factory=list)
+    draws: dict[str, Draw] = field(default_factory=dict)
+    givens: dict[str, Given] = field(default_factory=dict)
+    steps: dict[str, Step] = field(default_factory=dict)
+    requirements: dict[str, Requirement] = field(default_factory=dict)
+    variants: list[dict[str, Value]] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
+    plots: dict[str, PlotPlan] = field(default_factory=dict)
+    # The file's content with all that it refers to: enough to build the method again.
+    definition: Mapping[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return f"<Method {self.id}>"
+
+    @property
+    def title(self) -> str:
+        return str(self.texts["title"])
+
+    @property
+    def statement(self) -> str:
+        return str(self.texts["statement"])
+
+    @property
+    def source(self) -> str:
+        return str(self.texts["source"])
+
+    @property
+    def notes(self) -> list[str]:
+        return [str(remark) for remark in self.remarks]
+
+    @property
+    def asked(self) -> list[Step]:
+        """The steps on the answer form."""
+        return [step for step in self.steps.values() if step.asked]
+
+    @cached_property
+    def ancestors(self) -> dict[str, frozenset[str]]:
+        """For each step, itself and every step that it depends on."""
+        found: dict[str, frozenset[str]] = {}
+        for name, step in self.steps.items():
+            found[name] = frozenset({name}).union(*(found.get(source, ()) for source in step.inputs))
+        return found
+
+    def steps_behind(self, names: Sequence[str]) -> frozenset[str]:
+        return frozenset[str]().union(*(self.ancestors.get(name, ()) for name in names))

@@ -1,0 +1,229 @@
+"""The reference solver: the first design, in the method's order of preference, that meets the requirements."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from reference_solver.choices import describe_options, match_option, options_of, preferred_values
+from reference_solver.errors import GivenError, NoDesignError
+from reference_solver.evaluation import exact_scope
+from reference_solver.givens import read_givens, read_value, refuse_unknown
+from reference_solver.model import Method, Requirement, Source, Step, Value
+from reference_solver.quantities import format_number, round_significant, tidy
+from reference_solver.solution import Solution
+from reference_solver.spans import ABSENT, Span, clamp
+from reference_solver.translation import _
+
+MAX_EFFORT = 150_000
+
+
+class _Confirmation(NamedTuple):
+    step: Step
+    source: Source
+
+
+_Task = Step | Requirement | _Confirmation
+
+
+class _Failure(NamedTuple):
+    """A dead end: how far the design got, and the choices that could change that."""
+
+    position: int
+    choices: frozenset[str]
+
+
+def solve(method: Method, values: Mapping[str, object]) -> Solution:
+    """`values` holds the givens, or `variant`, and any choices or table readings to pin."""
+    refuse_unknown(values, [*method.givens, *method.steps, "variant"])
+    givens = read_givens(method, {name: typed for name, typed in values.items() if name not in method.steps})
+    pins = _read_pins(method, values)
+    preferences = [name for name, rule in method.requirements.items() if rule.kind == "preference"]
+    if solution := _Search(method, givens, pins, preferences, assume=True).run():
+        return solution
+    # The least demanding search runs first, so that hopeless givens cost two searches and no more.
+    search = _Search(method, givens, pins, [], assume=False)
+    fallback = search.run()
+    if fallback is None:
+        raise search.refusal()
+    for count in reversed(range(len(preferences))):
+        if solution := _Search(method, givens, pins, preferences[:count], assume=True).run():
+            return solution
+    return fallback
+
+
+def preferred_design(method: Method, givens: dict[str, Value], effort: int) -> Solution | None:
+    """The design that also meets every preference, as an issued variant must."""
+    preferences = [name for name, rule in method.requirements.items() if rule.kind == "preference"]
+    return _Search(method, givens, {}, preferences, assume=True, effort=effort).run()
+
+
+def _read_pins(method: Method, values: Mapping[str, object]) -> dict[str, Value]:
+    pins = {}
+    for name, step in method.steps.items():
+        if (value := read_value(step, values.get(name))) is not None:
+            if step.formula:
+                raise GivenError(name, _("This step is calculated. Only givens and choices can be stated."))
+            pins[name] = value
+    return pins
+
+
+@lru_cache(maxsize=128)
+def _schedule(method: Method) -> list[tuple[_Task, frozenset[str]]]:
+    """The steps in order with each condition as early as it can be judged, and the choices behind each."""
+    order = {name: index for index, name in enumerate(method.steps)}
+    tasks: list[tuple[_Task, tuple[str, ...]]] = [(step, (name,)) for name, step in method.steps.items()]
+    for name, step in method.steps.items():
+        tasks += [(_Confirmation(step, s), (name, *s.confirm.names)) for s in step.sources if s.confirm]
+    tasks += [(rule, rule.inputs) for rule in method.requirements.values() if rule.kind != "verdict"]
+    tasks.sort(key=lambda task: max((order.get(name, -1) for name in task[1]), default=-1))
+    choices = {name for name, step in method.steps.items() if step.sources}
+    return [(task, method.steps_behind(names) & choices) for task, names in tasks]
+
+
+class _Search:
+    """Depth first. A dead end jumps back to the last choice that it depends on."""
+
+    def __init__(
+        self,
+        method: Method,
+        givens: dict[str, Value],
+        pins: Mapping[str, Value],
+        preferences: list[str],
+        assume: bool,
+        effort: int = MAX_EFFORT,
+    ) -> None:
+        self.method = method
+        self.givens = givens
+        self.pins = pins
+        self.preferences = preferences
+        self.assume = assume
+        self.effort = effort
+        self.tasks = _schedule(method)
+        self.scope = exact_scope(dict.fromkeys(method.givens) | givens)
+        self.sources: dict[str, Source | None] = {}
+        self.furthest: tuple[int, dict[str, Span]] = (-1, {})
+
+    def run(self) -> Solution | None:
+        if self._continue(0):
+            return None
+        return Solution(self.method, self.givens, self.scope, self.sources, frozenset(self.pins))
+
+    def _continue(self, start: int) -> _Failure | None:
+        for position in range(start, len(self.tasks)):
+            task = self.tasks[position][0]
+            self.effort -= 1
+            if not isinstance(task, Step):
+                passed = self._holds(task)
+            elif task.when and not task.when.may_hold(self.scope):
+                self.scope[task.name], self.sources[task.name], passed = ABSENT, None, True
+            elif task.sources:
+                return self._choose(position, task)
+            else:
+                value = self._work_out(task)
+                self.scope[task.name], passed = (value, value), value is not None
+            if not passed:
+                return self._fail(position)
+        return None
+
+    def _fail(self, position: int) -> _Failure:
+        if position > self.furthest[0]:
+            self.furthest = (position, dict(self.scope))
+        return _Failure(position, self.tasks[position][1])
+
+    def _choose(self, position: int, step: Step) -> _Failure | None:
+        blamed = self.tasks[position][1]
+        for value, source in self._candidates(step):
+            self.scope[step.name], self.sources[step.name] = (value, value), source
+            failure = self._continue(position + 1)
+            if failure is None or step.name not in failure.choices or self.effort < 0:
+                return failure
+            blamed |= failure.choices
+        return _Failure(self._fail(position).position, blamed - {step.name})
+
+    def _candidates(self, step: Step) -> Iterator[tuple[Any, Source]]:
+        fixed = self.pins.get(step.name, step.assume if self.assume else None)
+        tried = set()
+        for source in step.sources:
+            self.effort -= 1 + (len(source.table.rows) // 10 if source.table else 0)
+            if fixed is not None:
+                values = [match_option(options_of(step, source, self.scope), fixed, 0.0)]
+            else:
+                values = [] if source.tolerated else preferred_values(step, source, self.scope)
+            for value in values:
+                if value is not None and value not in tried:
+                    tried.add(value)
+                    yield value, source
+
+    def _holds(self, task: Requirement | _Confirmation) -> bool:
+        if isinstance(task, _Confirmation):
+            confirm = task.source.confirm if self.sources[task.step.name] is task.source else None
+            return confirm is None or confirm.may_hold(self.scope)
+        if task.kind == "preference" and task.name not in self.preferences:
+            return True
+        return bool(task.when and not task.when.may_hold(self.scope)) or task.condition.may_hold(self.scope)
+
+    def _work_out(self, step: Step) -> Any:
+        if step.formula:
+            value = step.formula.value(self.scope)
+            if value is None or isinstance(value, str) != step.is_text:
+                return None
+            return None if step.whole and not step.is_text and tidy(value) % 1 else value
+        assert step.lookup
+        if step.name in self.pins:
+            return match_option(_readings(step, self.scope), self.pins[step.name], 0.0)
+        keys = [key.span(self.scope) for key in step.lookup.keys]
+        value = step.lookup.table.interpolate([key[0] for key in keys])
+        cells = step.lookup.table.bracket(keys)
+        if value is None or cells is None or cells.span[0] == cells.span[1]:
+            return value
+        # A reading is used as it is printed, just as a student's is.
+        return (
+            round(value) if step.whole else clamp(round_significant(value, min(step.digits, 3)), cells.span)
+        )
+
+    def refusal(self) -> GivenError | NoDesignError:
+        position, scope = self.furthest
+        task = self.tasks[position][0]
+        if isinstance(task, Step) and task.name in self.pins:
+            options = [option for source in task.sources for option in options_of(task, source, scope)]
+            shown = describe_options(task, options or _readings(task, scope)) or "—"
+            message = _("{value} is not admissible here. Admissible: {options}.")
+            return GivenError(
+                task.name, message.format(value=task.label(self.pins[task.name]), options=shown)
+            )
+        blocker = task.step if isinstance(task, _Confirmation) else task
+        message = _obstacle(task).format(name=blocker.name, title=blocker.title)
+        if values := _shown_values(blocker.inputs, scope):
+            message += " " + _("The attempt that got furthest had {values}.").format(values=values)
+        if self.effort < 0:
+            message += " " + _("The search was cut short; pin some choices to narrow it.")
+        return NoDesignError(blocker.name, message + " " + _("Change the givens or the pinned choices."))
+
+
+def _readings(step: Step, scope: Mapping[str, Span]) -> list[Span]:
+    if not step.lookup:
+        return []
+    keys = [key.span(scope) for key in step.lookup.keys]
+    return [
+        cells.span for table in step.lookup.table.editions if (cells := table.bracket(keys)) and not cells.far
+    ]
+
+
+def _obstacle(task: _Task) -> str:
+    if isinstance(task, Requirement):
+        return _("No design meets the requirement {name}: {title}.")
+    if isinstance(task, _Confirmation) or task.sources:
+        return _("No design exists: nothing suitable can be chosen for {name} ({title}).")
+    if task.lookup:
+        return _("No design exists: {name} ({title}) lies outside its table.")
+    if task.whole:
+        return _("No design exists: {name} ({title}) is not a whole number.")
+    return _("No design exists: {name} ({title}) cannot be calculated.")
+
+
+def _shown_values(names: tuple[str, ...], scope: Mapping[str, Span]) -> str:
+    values = {name: scope[name][0] for name in names if scope[name] != ABSENT}
+    return "; ".join(
+        f"{name} = {value if isinstance(value, str) else format_number(round_significant(value, 4))}"
+        for name, value in values.items()
+    )
