@@ -1,6 +1,7 @@
 """What every command shares: translated help with an example, and the common options."""
 
 import copy
+import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -37,14 +38,16 @@ def common_value(name: str) -> Any:
     return click.get_current_context().meta.get(f"examadmin.{name}")
 
 
+def database_target(context: click.Context) -> str:
+    return context.meta.get("examadmin.db") or os.environ.get("EXAMADMIN_DB") or "examadmin.db"
+
+
 def open_office(*, create: bool = False) -> "Office":
     """The chosen database, closed when the command ends. Commands that add data may `create` it."""
-    import os
-
     from examadmin.services.office import Office
 
-    target = common_value("db") or os.environ.get("EXAMADMIN_DB") or "examadmin.db"
-    return click.get_current_context().with_resource(Office.open(target, create=create))
+    context = click.get_current_context()
+    return context.with_resource(Office.open(database_target(context), create=create))
 
 
 class Command(click.Command):

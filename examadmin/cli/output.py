@@ -2,11 +2,12 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import click
 
 from examadmin.cli.base import common_value
+from examadmin.i18n import _
 
 
 def wants_json() -> bool:
@@ -37,6 +38,12 @@ def report(message: str, data: object) -> None:
         print_json(data)
     else:
         click.echo(message)
+
+
+def report_change(message: str, data: Mapping[str, object], *, dry_run: bool) -> None:
+    if dry_run:
+        message += " " + _("This was a dry run: nothing has changed.")
+    report(message, {**data, "dry_run": dry_run})
 
 
 def warn(notices: Iterable[object]) -> None:

@@ -44,7 +44,9 @@ def _by_step(flag: str, name: str, metavar: str, read: Callable[[str], float], h
     """Values by step; the empty name stands for every step, where the `metavar` allows that."""
 
     def callback(context: click.Context, option: click.Parameter, words: Sequence[str]) -> dict[str, float]:
-        values = {step.strip(): read(text) for step, _equals, text in (word.rpartition("=") for word in words)}
+        values = {
+            step.strip(): read(text) for step, _equals, text in (word.rpartition("=") for word in words)
+        }
         if "" in values and not metavar.startswith("["):
             raise click.BadParameter(_("Name the step, as in Ft=2."))
         return values
@@ -54,7 +56,8 @@ def _by_step(flag: str, name: str, metavar: str, read: Callable[[str], float], h
 
 def _tolerances(percents: Mapping[str, float], amounts: Mapping[str, float]) -> dict[str, Any]:
     by_step = {
-        step: {"percent": percents.get(step, 0), "absolute": amounts.get(step, 0)} for step in {**percents, **amounts}
+        step: {"percent": percents.get(step, 0), "absolute": amounts.get(step, 0)}
+        for step in {**percents, **amounts}
     }
     fields = {"tolerance": by_step.pop("", None), "step_tolerances": by_step}
     return {name: value for name, value in fields.items() if value}

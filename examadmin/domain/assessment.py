@@ -6,19 +6,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from examadmin.domain.definitions import Text, localized
-from examadmin.domain.details import Institution
+from examadmin.domain.institution import Institution
 from examadmin.domain.ledger import Entry, Kind
 from examadmin.domain.matching import Candidate, StudentIndex, StudentKey
 from examadmin.domain.papers import Paper
 from examadmin.domain.people import Commission, Person, Student
 from examadmin.domain.results import Result, Scheme, value_of
 from examadmin.domain.scales import Scale
-from examadmin.domain.templates import Part, Template
+from examadmin.domain.templates import Part, PartKind, Template
 from examadmin.errors import NotFoundError
 from examadmin.i18n import _, current_language
 
 if TYPE_CHECKING:
     from reference_solver import Method
+    from reference_solver.model import Step
 
 RETAKE_SHEETS = {2: "А", 3: "К"}
 
@@ -90,8 +91,8 @@ class Sitting:
     """The first attempt or a retake."""
 
     attempt: int
-    date: date
     issued_on: date | None
+    date: date
     closed_at: datetime | None
     protocol_number: int
     commission: Commission
@@ -141,9 +142,19 @@ class Assessment:
     def current(self) -> Sitting:
         return self.sittings[-1]
 
+    @property
+    def title(self) -> str:
+        return localized(self.template.title)
+
+    @property
+    def has_papers(self) -> bool:
+        return any(part.kind not in (PartKind.MARK, PartKind.DEFENCE) for part in self.parts.values())
+
     def sitting(self, attempt: int | None = None) -> Sitting:
         if attempt is not None and not 1 <= attempt <= len(self.sittings):
-            raise NotFoundError(_("“{name}” has no attempt {attempt}.").format(name=self.name, attempt=attempt))
+            raise NotFoundError(
+                _("“{name}” has no attempt {attempt}.").format(name=self.name, attempt=attempt)
+            )
         return self.current if attempt is None else self.sittings[attempt - 1]
 
     @cached_property
@@ -151,6 +162,19 @@ class Assessment:
         from reference_solver import thaw_method
 
         return {key: thaw_method(text) for key, text in self.frozen_methods.items()}
+
+    @cached_property
+    def variants(self) -> dict[str, dict[str, dict[str, Any]]]:
+        """By method: the givens of each paper, by its number."""
+        variants: dict[str, dict[str, dict[str, Any]]] = {method: {} for method in self.frozen_methods}
+        for paper in self.papers.values():
+            for task in paper.tasks.values():
+                variants[task.method][str(paper.number)] = task.given
+        return variants
+
+    def asked_steps(self, method: str) -> list["Step"]:
+        ask = self.checking.get("ask")
+        return [step for step in self.methods[method].asked if not ask or step.name in ask]
 
     @cached_property
     def index(self) -> StudentIndex:
@@ -181,6 +205,9 @@ class Assessment:
         message = _("{student} is not on the list of attempt {attempt}.")
         raise NotFoundError(message.format(student=seats[0].student.name, attempt=attempt))
 
+    def entries_of(self, student_id: int) -> list[Entry]:
+        return [entry for entry in self.entries if entry.student_id == student_id]
+
     def part_title(self, key: str) -> str:
         return localized(self.parts[key].title)
 
@@ -190,7 +217,7 @@ class Assessment:
         chosen = [self.groups[group].details] if group else [g.details for g in self.groups.values()]
         shared = {key: text for key, text in chosen[0].items() if all(d.get(key) == text for d in chosen)}
         return {
-            "title": localized(self.template.title),
+            "title": self.title,
             **self.template.wording.get("uk", {}),
             **self.template.wording.get(language, {}),
             **self.institution.details,

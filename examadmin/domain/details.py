@@ -1,7 +1,9 @@
-"""The details that forms print. An assessment's own win over its group's, and those over the institution's."""
+"""The details that forms print. An assessment's win over its group's, and those over the institution's."""
 
-from examadmin.domain.definitions import Definition
-from examadmin.i18n import N_
+from collections.abc import Collection, Mapping
+
+from examadmin.errors import InputError, suggestion
+from examadmin.i18n import N_, _
 
 INSTITUTION_DETAILS = {
     "ministry": N_("Ministry"),
@@ -51,11 +53,12 @@ WORK_DETAILS = {
 """Of one student's work in one assessment."""
 
 
-class Institution(Definition, frozen=True, kw_only=True):
-    details: dict[str, str] = {}
-    wording: dict[str, dict[str, str]] = {}
-    """Per language: replaces a template's wording or a detail of the same key."""
-    scale: str | None = None
+def updated(details: Mapping[str, str], changes: Mapping[str, str], known: Collection[str]) -> dict[str, str]:
+    """An empty value clears a detail."""
+    for key in changes:
+        if key not in known:
+            raise InputError(_("There is no detail “{key}”.").format(key=key) + suggestion(key, known))
+    return {key: text.strip() for key, text in {**details, **changes}.items() if text.strip()}
 
 
 def listed(text: str) -> list[str]:

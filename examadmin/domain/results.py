@@ -41,6 +41,10 @@ class Result:
         return self.band is not None and self.band.passed
 
     @property
+    def missing(self) -> list[str]:
+        return [part for part, mark in self.marks.items() if mark is None]
+
+    @property
     def ects(self) -> str | None:
         return self.band.ects if self.band else None
 

@@ -80,7 +80,7 @@ class Template(Definition, frozen=True, kw_only=True):
     rules: Rules = Rules()
     approvals: tuple[Approval, ...] = ()
     stages: tuple[Stage, ...] = ()
-    wording: dict[str, dict[str, str]] = {}
+    wording: dict[str, dict[str, str]] = msgspec.field(default_factory=dict)
 
     def __post_init__(self) -> None:
         kinds = [part.kind for part in self.parts]

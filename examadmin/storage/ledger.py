@@ -17,7 +17,9 @@ def append(session: Session, assessment: AssessmentRow, entries: Sequence[Entry]
     for entry in entries:
         reason_digest = _reason_digest(entry.reason or "")
         link = chain_link(link, assessment.id, entry, reason_digest)
-        rows.append({**entry._asdict(), "assessment_id": assessment.id, "reason_digest": reason_digest, "link": link})
+        rows.append(
+            {**entry._asdict(), "assessment_id": assessment.id, "reason_digest": reason_digest, "link": link}
+        )
     if rows:
         session.connection().execute(insert(LedgerRow), rows)
         assessment.ledger_head = link

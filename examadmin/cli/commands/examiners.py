@@ -1,0 +1,34 @@
+import click
+
+from examadmin.cli.base import open_office, top_command
+from examadmin.cli.output import print_json, print_table, wants_json
+from examadmin.cli.parameters import assessment_argument, pairs
+from examadmin.i18n import N_, _
+
+
+@top_command(
+    "examiners",
+    help=N_("Show the parts, and name who marks each."),
+    example='examadmin examiners exam "1=Гайдук Олена Петрівна" "2=Лозовий Ігор Іванович"',
+)
+@assessment_argument
+@click.argument("by_part", nargs=-1, callback=pairs, metavar="[PART=NAME]...")
+def command(name: str, by_part: dict[str, str]) -> None:
+    from examadmin.services.commissions import appoint_examiners
+    from examadmin.services.views import view
+
+    office = open_office()
+    if by_part:
+        appoint_examiners(office, name, by_part)
+    assessment = view(office, name)
+    examiners = {part: person.name for part, person in assessment.current.examiners.items()}
+    parts = [
+        {"part": key, "title": assessment.part_title(key), "max": part.max, "examiner": examiners.get(key)}
+        for key, part in assessment.parts.items()
+    ]
+    if wants_json():
+        print_json(parts)
+    else:
+        print_table(
+            [_("Part"), _("Title"), _("Top mark"), _("Examiner")], [list(part.values()) for part in parts]
+        )

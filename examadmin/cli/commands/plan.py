@@ -1,0 +1,63 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from examadmin.cli.base import open_office
+from examadmin.cli.parameters import FILE, date_option, pairs
+from examadmin.cli.terms import ListsCommand, read_terms, report_plan, terms_options
+from examadmin.i18n import N_
+
+
+@click.command(
+    "plan",
+    cls=ListsCommand,
+    help=N_("Plan an exam, test, project or thesis for one or more groups."),
+    example="examadmin plan exam --template state-exam --group АІ-21 --date 10.06.2026 --bank state-exam",
+)
+@click.argument("name")
+@click.option("--template", required=True, metavar="NAME|FILE", help=N_("“examadmin templates” lists them."))
+@click.option("--group", "groups", required=True, multiple=True, help=N_("One or more groups."))
+@date_option("--date", "day", required=True, help=N_("The day, as 10.06.2026 or 2026-06-10."))
+@click.option("--bank", help=N_("The question bank."))
+@click.option(
+    "--method", "methods", multiple=True, help=N_("One or more methods, instead of the template's.")
+)
+@click.option(
+    "--given",
+    "fixed",
+    multiple=True,
+    callback=pairs,
+    metavar="NAME=VALUE",
+    help=N_("A given that all variants share."),
+)
+@click.option("--variants", type=FILE, help=N_("Your own table of variants, with a column per given."))
+@terms_options
+def command(
+    name: str,
+    template: str,
+    bank: str | None,
+    methods: tuple[str, ...],
+    fixed: dict[str, str],
+    variants: Path | None,
+    override: str | None,
+    **options: Any,
+) -> None:
+    from examadmin.readers.source import Source
+    from examadmin.services.planning import plan
+
+    table = Source.from_path(variants) if variants else None
+    office, terms = open_office(), read_terms(options)
+    report_plan(
+        plan(
+            office,
+            name,
+            template,
+            terms,
+            bank=bank,
+            methods=methods,
+            fixed=fixed,
+            variants=table,
+            override=override,
+        )
+    )

@@ -1,0 +1,147 @@
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from examadmin.cli.base import Group, open_office
+from examadmin.cli.output import print_json, print_table, report, report_change, wants_json, warn
+from examadmin.cli.parameters import FILE, F, dry_run_option, group_option
+from examadmin.cli.reading import read_options
+from examadmin.i18n import N_, _
+
+if TYPE_CHECKING:
+    from examadmin.domain.people import Student
+    from examadmin.readers.source import ReadOptions
+
+GROUPS_NAMED = 10
+
+command = Group(
+    "students",
+    help=N_("Import, list and correct students.\n\nA student is named by record book, e-mail or name."),
+    example="examadmin students import roster.xlsx",
+)
+
+
+def _fields(function: F) -> F:
+    for option in (
+        click.option("--dative", help=N_("The name in the dative, where the automatic form is wrong.")),
+        click.option("--gender", type=click.Choice(["m", "f"]), help=N_("For declining the name.")),
+        click.option("--email", help=N_("E-mail")),
+        click.option("--record-book", help=N_("Record book")),
+    ):
+        function = option(function)
+    return function
+
+
+def _data(student: "Student") -> dict[str, object]:
+    return {key: value for key, value in student._asdict().items() if key != "id"}
+
+
+def _report(message: str, student: "Student") -> None:
+    report(message.format(student=student.name, group=student.group), _data(student))
+
+
+@command.command(
+    "import",
+    help=N_("Read a roster from Excel, CSV or Word. Importing again updates, and never doubles."),
+    example="examadmin students import roster.xlsx --group АІ-21",
+)
+@click.argument("file", type=FILE)
+@click.option("--group", help=N_("The group, where the file does not name it."))
+@read_options
+@dry_run_option
+def import_(file: Path, group: str | None, options: "ReadOptions", dry_run: bool) -> None:
+    from examadmin.readers.source import Source
+    from examadmin.services.rosters import import_students
+
+    source = Source.from_path(file)
+    outcome = import_students(open_office(create=True), source, group=group, options=options, dry_run=dry_run)
+    warn(outcome.notices)
+    counts = {
+        "added": len(outcome.added),
+        "updated": len(outcome.updated),
+        "unchanged": len(outcome.unchanged),
+    }
+    groups = list(dict.fromkeys(row.group for row in outcome.added + outcome.updated + outcome.unchanged))
+    if dry_run and not wants_json() and (rows := outcome.added + outcome.updated):
+        print_table(
+            [_("Full name"), _("Group"), _("Record book")], [(r.name, r.group, r.record_book) for r in rows]
+        )
+    message = _("Students added: {added}, updated: {updated}, unchanged: {unchanged}. Groups: {groups}.")
+    named = ", ".join(groups) if len(groups) <= GROUPS_NAMED else len(groups)
+    report_change(message.format(**counts, groups=named), {**counts, "groups": groups}, dry_run=dry_run)
+
+
+@command.command(
+    "list", help=N_("List students in alphabet order."), example="examadmin students list --group АІ-21"
+)
+@group_option
+def list_(group: str | None) -> None:
+    from examadmin.services.students import list_students
+
+    students = list_students(open_office(), group)
+    if wants_json():
+        print_json([_data(student) for student in students])
+        return
+    print_table(
+        ["№", _("Full name"), _("Group"), _("Record book"), _("E-mail")],
+        [(number, s.name, s.group, s.record_book, s.email) for number, s in enumerate(students, 1)],
+        empty=_("There are no students yet. Import a roster."),
+    )
+
+
+@command.command(
+    "add",
+    help=N_("Add one student, who joins the group's open assessments."),
+    example='examadmin students add "Ярова Ніна Олегівна" --group АІ-21 --record-book 24-099',
+)
+@click.argument("name")
+@click.option("--group", required=True, help=N_("Group"))
+@_fields
+def add(**fields: str | None) -> None:
+    from examadmin.services.students import StudentChanges, add_student
+
+    _report(
+        _("{student} is now in {group}."), add_student(open_office(create=True), StudentChanges(**fields))
+    )
+
+
+@command.command(
+    "edit",
+    help=N_("Correct a student's details. An empty value clears one."),
+    example='examadmin students edit 24-099 --name "Ярова Ніна Олексіївна"',
+)
+@click.argument("student")
+@click.option("--name", help=N_("Full name"))
+@_fields
+def edit(student: str, **fields: str | None) -> None:
+    from examadmin.services.students import StudentChanges, change_student
+
+    _report(_("Saved."), change_student(open_office(), student, StudentChanges(**fields)))
+
+
+@command.command(
+    "move",
+    help=N_("Move a student to another group. Marks already recorded stay where they are."),
+    example="examadmin students move 24-099 АІ-22",
+)
+@click.argument("student")
+@click.argument("group")
+def move(student: str, group: str) -> None:
+    from examadmin.services.students import StudentChanges, change_student
+
+    _report(
+        _("{student} is now in {group}."), change_student(open_office(), student, StudentChanges(group=group))
+    )
+
+
+@command.command(
+    "remove",
+    help=N_("Take a student off the lists. Marks already recorded stay on their statements."),
+    example="examadmin students remove 24-099",
+)
+@click.argument("student")
+def remove(student: str) -> None:
+    from examadmin.services.students import remove_student
+
+    _report(_("{student} is no longer in {group}."), remove_student(open_office(), student))

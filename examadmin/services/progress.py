@@ -1,0 +1,61 @@
+"""The list of assessments."""
+
+from datetime import date
+from typing import NamedTuple
+
+from sqlalchemy import exists, func, select
+from sqlalchemy.orm import aliased
+
+from examadmin.domain.progress import Progress, progress
+from examadmin.services.office import Office
+from examadmin.services.views import load
+from examadmin.storage.models import AssessmentRow, SittingRow
+
+
+class Listing(NamedTuple):
+    id: int
+    name: str
+    template: str
+    groups: list[str]
+    date: date
+    attempt: int
+    closed: bool
+    progress: Progress
+
+
+class Listings(NamedTuple):
+    shown: list[Listing]
+    total: int
+
+
+def assessment_names(office: Office) -> list[str]:
+    with office.read() as session:
+        return list(session.scalars(select(AssessmentRow.name).order_by(AssessmentRow.name)))
+
+
+def list_assessments(office: Office, *, limit: int | None = None, offset: int = 0) -> Listings:
+    """Open ones first, then the latest."""
+    later = aliased(SittingRow)
+    retaken = exists().where(
+        later.assessment_id == SittingRow.assessment_id, later.attempt > SittingRow.attempt
+    )
+    order = SittingRow.closed_at.is_not(None), SittingRow.date.desc(), AssessmentRow.id.desc()
+    query = (
+        select(AssessmentRow).join(SittingRow).where(~retaken).order_by(*order).limit(limit).offset(offset)
+    )
+    with office.read() as session:
+        assessments = (load(session, row) for row in session.scalars(query).all())
+        shown = [
+            Listing(
+                a.id,
+                a.name,
+                a.title,
+                list(a.groups),
+                a.current.date,
+                a.current.attempt,
+                a.current.closed,
+                progress(a),
+            )
+            for a in assessments
+        ]
+        return Listings(shown, session.scalar(select(func.count(AssessmentRow.id))) or 0)

@@ -1,0 +1,57 @@
+"""Results across assessments: a group's summary, and one student's history."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, select
+from sqlalchemy.orm import Session
+
+from examadmin.domain.assessment import Assessment, Who
+from examadmin.domain.people import Student, in_list_order
+from examadmin.domain.summary import GroupSummary, summary_rows
+from examadmin.i18n import current_language
+from examadmin.services.groups import find_group
+from examadmin.services.office import Office
+from examadmin.services.settings import read_settings
+from examadmin.services.students import find_student, read_students, student_record
+from examadmin.services.views import load
+from examadmin.storage.models import AssessmentRow, EnrolmentRow, SittingRow, StudentRow
+
+
+@dataclass(frozen=True)
+class History:
+    student: Student
+    assessments: list[Assessment]
+
+
+def assessments_taken(
+    session: Session, students: ColumnElement[bool], *conditions: ColumnElement[bool]
+) -> list[Assessment]:
+    """Every assessment that those students are listed in, under whichever group, by date."""
+    listed = select(EnrolmentRow.assessment_id).join(StudentRow).where(students)
+    query = (
+        select(AssessmentRow).join(SittingRow).where(AssessmentRow.id.in_(listed), SittingRow.attempt == 1)
+    )
+    rows = session.scalars(query.where(*conditions).order_by(SittingRow.date, AssessmentRow.id)).all()
+    return [load(session, row) for row in rows]
+
+
+def earlier_closed_assessments(session: Session, assessment: Assessment) -> list[Assessment]:
+    students = StudentRow.group_id.in_([group.id for group in assessment.groups.values()])
+    earlier = SittingRow.date < assessment.current.date
+    return assessments_taken(session, students, earlier, SittingRow.closed_at.is_not(None))
+
+
+def group_summary(office: Office, group: str) -> GroupSummary:
+    with office.read() as session:
+        row = find_group(session, group)
+        students = sorted(read_students(session, group), key=in_list_order)
+        assessments = assessments_taken(session, (StudentRow.group_id == row.id) & StudentRow.active)
+        institution = read_settings(session).institution
+        wording = institution.details | institution.wording.get(current_language(), {}) | row.details
+        return GroupSummary(row.name, wording, assessments, summary_rows(students, assessments))
+
+
+def student_history(office: Office, who: Who) -> History:
+    with office.read() as session:
+        row = find_student(session, who)
+        return History(student_record(session, row), assessments_taken(session, StudentRow.id == row.id))
