@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from examadmin.domain.bank_check import Finding, check_questions, check_sections
+from examadmin.domain.bank_check import Fault, Finding, check_questions, check_sections, numbered
 from examadmin.domain.names import clean_text, sort_key
 from examadmin.domain.questions import Question, by_section
-from examadmin.errors import NotFoundError, RuleError, suggestion
+from examadmin.errors import InputError, NotFoundError, RuleError, suggestion
 from examadmin.i18n import _
 from examadmin.services.definitions import load_template
 from examadmin.services.office import Office
 from examadmin.storage.models import AssessmentRow, BankRow, QuestionRow, SittingRow
+from reference_solver.errors import SolverError
 
 USUAL_PAPERS = 25
 
@@ -69,7 +70,21 @@ def check_bank(
 ) -> list[Finding]:
     questions = show_bank(office, name).questions
     sizes = check_sections(questions, load_template(template), papers) if template else []
-    return check_questions(questions) + sizes
+    return check_questions(questions) + check_methods(questions) + sizes
+
+
+def check_methods(questions: list[Question]) -> list[Finding]:
+    findings = []
+    for number, question in numbered(questions):
+        if question.method:
+            from examadmin.domain.bank_variants import asked_steps
+            from reference_solver import load_method
+
+            try:
+                asked_steps(load_method(question.method), question.steps)
+            except (InputError, SolverError) as error:
+                findings.append(Finding(Fault.UNKNOWN_METHOD, question.section, number, str(error)))
+    return findings
 
 
 def remove_bank(office: Office, name: str, *, section: str | None = None, dry_run: bool = False) -> int:

@@ -79,7 +79,7 @@ def test_picking_lists(cli, load):
         for each in load(text, "--dry-run")["lists"]
     ]
     assert found == [(1, "Вали", 3, True), (2, "Муфти", 2, True), (3, "Література", 1, False)]
-    assert cli.json("banks", "list") == []
+    assert "no database" in cli.refused("banks", "list")
     load(text, "--lists", "2-3")
     load(text, "--lists", "2")
     assert sections(cli) == ["Муфти", "Муфти", "Література"]

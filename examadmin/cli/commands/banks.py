@@ -188,7 +188,8 @@ def check(name: str, template: str | None, papers: int | None) -> None:
 @command.command(
     "export",
     help=N_("Write a bank, or solved variants of a method, as a file for Moodle."),
-    example="examadmin banks export tractors -o tractors.xml",
+    example="examadmin banks export tractors -o tractors.xml\n"
+    "examadmin banks export --method v-belt --step a --variants 30 -o belts.xml",
 )
 @click.argument("name", metavar="[BANK]", required=False)
 @click.option(
@@ -204,15 +205,50 @@ def check(name: str, template: str | None, papers: int | None) -> None:
     type=click.Choice(["moodle-xml", "gift"]),
     help=N_("By default moodle-xml for .xml, else gift."),
 )
-def export(name: str | None, output: Path, format: str | None) -> None:
+@click.option("--method", metavar="METHOD", help=N_("Export variants of this method instead of a bank."))
+@click.option(
+    "--step",
+    "steps",
+    metavar="NAME",
+    multiple=True,
+    help=N_("A step of the method to ask for; by default its last. Repeatable."),
+)
+@click.option(
+    "--variants",
+    "count",
+    type=click.IntRange(1, 5000),
+    metavar="N",
+    help=N_("How many variants of each method to solve."),
+)
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(0, 50),
+    default=2,
+    metavar="PERCENT",
+    help=N_("The variants' tolerance; by default 2 per cent."),
+)
+@click.option("--seed", metavar="N", help=N_("The same seed gives the same variants."))
+def export(
+    name: str | None,
+    output: Path,
+    format: str | None,
+    method: str | None,
+    steps: tuple[str, ...],
+    count: int | None,
+    tolerance: float,
+    seed: str | None,
+) -> None:
     from examadmin.files import write_file
-    from examadmin.services.bank_export import export_questions
-    from examadmin.services.banks import show_bank
+    from examadmin.services.bank_export import Variants, export_bank, export_method
 
-    questions = show_bank(open_office(), name).questions if name else []
-    result = export_questions(
-        questions, format or ("moodle-xml" if output.suffix.lower() == ".xml" else "gift")
-    )
+    format = format or ("moodle-xml" if output.suffix.lower() == ".xml" else "gift")
+    variants = Variants(count, seed, tolerance) if count else None
+    if name and not method and not steps:
+        result = export_bank(open_office(), name, format, variants)
+    elif method and variants and not name:
+        result = export_method(method, steps, format, variants)
+    else:
+        raise click.UsageError(_("Give either a bank, or --method with --variants."))
     write_file(output, result.data)
     warn(result.notices)
     message = _("Questions written to {path}: {count}.").format(path=output, count=result.questions)

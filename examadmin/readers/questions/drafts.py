@@ -100,7 +100,7 @@ def _with_method(question: Question, text: str) -> Question:
     found = METHOD_REFERENCE.fullmatch(text)
     if not found:
         raise UnfitQuestionError(
-            _("“{value}” does not name a method. Write: v-belt (d2, v).").format(value=text)
+            _("“{value}” does not name a method. Write: v-belt (V, a).").format(value=text)
         )
     steps = tuple(re.findall(r"[^\s,;]+", found[2] or ""))
     return replace(question, kind=Kind.METHOD, method=found[1], steps=steps)
