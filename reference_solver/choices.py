@@ -1,7 +1,7 @@
 """The admissible options of a choice, given the earlier values."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -177,18 +177,16 @@ def describe_options(step: Step, options: Sequence[Span]) -> str:
         ends = [round(end, 2) if step.money else round_significant(end, digits) for end in option]
         return " … ".join(dict.fromkeys(map(format_number, ends)))
 
-    words = [shown(option) for option in (options if step.options else _merged(options))]
+    words = [shown(option) for option in (options if step.options else merged(options))]
     return "; ".join(words if len(words) <= _MAX_SHOWN else [*words[: _MAX_SHOWN - 2], "…", words[-1]])
 
 
-def _merged(options: Sequence[Span]) -> Iterator[Span]:
-    current = None
+def merged(options: Sequence[Span]) -> list[Span]:
+    """In rising order, with overlapping options joined."""
+    joined: list[Span] = []
     for option in sorted(options):
-        if current and option[0] <= current[1]:
-            current = (current[0], max(current[1], option[1]))
-            continue
-        if current:
-            yield current
-        current = option
-    if current:
-        yield current
+        if joined and option[0] <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(joined[-1][1], option[1]))
+        else:
+            joined.append(option)
+    return joined

@@ -10,7 +10,7 @@ from reference_solver.quantities import format_number, tidy
 from reference_solver.translation import _
 
 
-def read_givens(method: Method, values: Mapping[str, object]) -> dict[str, Value]:
+def read_givens(method: Method, values: Mapping[str, object], partial: bool = False) -> dict[str, Value]:
     """Values in their declared units, with defaults and the row that `variant` names filled in."""
     refuse_unknown(values, [*method.givens, "variant"])
     row = _variant_row(method, values.get("variant"))
@@ -21,12 +21,16 @@ def read_givens(method: Method, values: Mapping[str, object]) -> dict[str, Value
             value = row.get(name, given.default)
         if value is not None:
             found[name] = value
-        elif given.required:
-            described = ", ".join(filter(None, [given.title, str(given.unit)]))
-            raise GivenError(
-                name, _("This given is missing ({title}). State its value.").format(title=described)
-            )
+        elif given.required and not partial:
+            raise missing_given(given)
     return found
+
+
+def missing_given(given: Given) -> GivenError:
+    described = ", ".join(filter(None, [given.title, str(given.unit)]))
+    return GivenError(
+        given.name, _("This given is missing ({title}). State its value.").format(title=described)
+    )
 
 
 def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:

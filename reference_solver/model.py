@@ -120,6 +120,7 @@ class Step(Quantity):
     weight: float = 1
     tolerance: Tolerance = field(default_factory=Tolerance)
     money: bool = False
+    may_be_given: bool = False
     digits: int = 4
     mistakes: Mapping[str, Mistake] = field(default_factory=dict)
 
@@ -134,6 +135,10 @@ class Step(Quantity):
     @property
     def note(self) -> str:
         return str(self.texts.get("note", NO_TEXT))
+
+    @cached_property
+    def needs_confirming(self) -> bool:
+        return any(source.confirm for source in self.sources)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

@@ -102,7 +102,9 @@ class Solution:
                 step,
                 self.values[step.name],
                 self.printed[step.name],
-                self._as_worked(step.formula.tree) if step.formula else None,
+                self._as_worked(step.formula.tree)
+                if step.formula and step.name not in self._pinned
+                else None,
                 self._reason(step),
                 decided[step.name],
             )
@@ -135,7 +137,7 @@ class Solution:
             return _("From the table “{title}”.").format(title=title) if title else _("From the table.")
         source = self._sources.get(step.name)
         if source is None:
-            return ""
+            return _("Stated in advance.") if step.name in self._pinned else ""
         options = options_of(step, source, self.scope, misprints=False)
         sentences = [_("Stated in advance.") if step.name in self._pinned else str(source.reason)]
         if options and (not sentences[0] or (len(options) == 1 and options[0][0] != options[0][1])):

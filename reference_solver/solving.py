@@ -61,7 +61,7 @@ def _read_pins(method: Method, values: Mapping[str, object]) -> dict[str, Value]
     pins = {}
     for name, step in method.steps.items():
         if (value := read_value(step, values.get(name))) is not None:
-            if step.formula:
+            if step.formula and not step.may_be_given:
                 raise GivenError(name, _("This step is calculated. Only givens and choices can be stated."))
             pins[name] = value
     return pins
@@ -164,7 +164,7 @@ class _Search:
 
     def _work_out(self, step: Step) -> Any:
         if step.formula:
-            value = step.formula.value(self.scope)
+            value = self.pins[step.name] if step.name in self.pins else step.formula.value(self.scope)
             if value is None or isinstance(value, str) != step.is_text:
                 return None
             return None if step.whole and not step.is_text and tidy(value) % 1 else value

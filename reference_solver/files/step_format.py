@@ -23,7 +23,7 @@ DRAW_KEYS = "range step values draw"
 _QUANTITY_KEYS = "title symbol unit whole labels"
 _STEP_KEYS = (
     "formula lookup choice assume heading note when asked hidden weight tolerance_percent "
-    "tolerance_absolute money digits mistakes"
+    "tolerance_absolute money may_be_given digits mistakes"
 )
 _SOURCE_KEYS = "range values table column keys filled min max where parity target pick step reason when confirm tolerated"
 _PICKS = ("any", "next-up", "next-down", "nearest", "either-side")
@@ -103,6 +103,7 @@ def read_step(
             fields.number("tolerance_percent", 0, 0, 100), fields.number("tolerance_absolute", 0)
         ),
         money=fields.flag("money"),
+        may_be_given=fields.flag("may_be_given") and kind == "formula",
         digits=int(fields.number("digits", 4, 2, 10)),
         mistakes={code: _read_mistake(mistake, names) for code, mistake in fields.named("mistakes")},
     )

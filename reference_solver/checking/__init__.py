@@ -1,0 +1,1 @@
+"""The checker: judges each step of a sheet from the student's own earlier values."""

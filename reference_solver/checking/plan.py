@@ -1,0 +1,98 @@
+"""What must be worked out to judge a sheet. It depends only on which cells are filled in."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from reference_solver.model import Method, Requirement, Step
+
+
+class Node(NamedTuple):
+    """A step, a requirement, or the confirmation of a choice."""
+
+    key: str
+    subject: Step | Requirement
+    inputs: frozenset[str]
+    # The unwritten choices that the outcome depends on.
+    unknowns: frozenset[str]
+    confirms: bool = False
+
+
+class Plan(NamedTuple):
+    nodes: list[Node]
+    # The unwritten choices to search, each with the later nodes that depend on it.
+    followers: dict[str, list[Node]]
+    # Those that at least two things depend on, so that a range must be narrowed to one value for both.
+    shared: frozenset[str]
+    # Steps that a written one depends on.
+    explaining: frozenset[str]
+    # Steps whose band is wide because an input is an unwritten choice or table reading.
+    loose: frozenset[str]
+
+
+@lru_cache(maxsize=512)
+def reach(method: Method, stated: frozenset[str]) -> dict[str, frozenset[str]]:
+    """For each step, itself and the steps and givens behind it. A stated step hides what is behind it."""
+    found = {name: frozenset({name}) for name in [*method.givens, *stated]}
+    for name, step in method.steps.items():
+        if name not in stated:
+            found[name] = frozenset({name}).union(*(found[source] for source in step.inputs))
+    return found
+
+
+@lru_cache(maxsize=512)
+def plan_for(
+    method: Method,
+    written: frozenset[str],
+    disowned: frozenset[str],
+    stated: frozenset[str],
+    absent: frozenset[str],
+) -> Plan:
+    """`disowned` steps are judged but not built upon; `stated` ones count as givens; `absent` givens are unknown."""
+    ancestry = reach(method, stated)
+
+    def behind(names: frozenset[str] | tuple[str, ...]) -> frozenset[str]:
+        return frozenset[str]().union(*(ancestry.get(name, ()) for name in names))
+
+    choices = frozenset(name for name, step in method.steps.items() if step.sources)
+    unknown = frozenset(
+        n for n in choices - (written - disowned) if method.steps[n].assume is None or n in written
+    )
+    explaining = behind(written)
+
+    def node(key: str, subject: Step | Requirement, inputs: tuple[str, ...], confirms: bool = False) -> Node:
+        return Node(key, subject, frozenset(inputs), behind((key, *inputs)) & unknown, confirms)
+
+    tests = [
+        node(f"confirm {name}", step, (name, *names), confirms=True)
+        for name, step in method.steps.items()
+        if name in explaining
+        and (
+            names := [
+                n for source in step.sources if source.confirm for n in source.confirm.names if n != "pi"
+            ]
+        )
+    ]
+    for name, rule in method.requirements.items():
+        test = node(f"require {name}", rule, rule.inputs)
+        # A requirement that rests on none of the student's choices says nothing about the student.
+        if rule.kind == "design" and (not test.unknowns or behind(rule.inputs) & choices & explaining):
+            tests.append(test)
+    tests = [test for test in tests if not behind(test.inputs) & absent]
+    needed = explaining.union(*(behind(test.inputs) for test in tests)) - stated
+    steps = [node(name, step, step.inputs) for name, step in method.steps.items() if name in needed]
+    order = {name: index for index, name in enumerate(method.steps)}
+    nodes = sorted(steps + tests, key=lambda n: max(order.get(name, -1) for name in (n.key, *n.inputs)))
+    followers = {n.key: [m for m in nodes if n.key in m.unknowns] for n in steps if n.key in unknown}
+    judged = written.union(test.key for test in tests)
+    shared = frozenset(name for name, later in followers.items() if sum(n.key in judged for n in later) > 1)
+    return Plan(nodes, followers, shared, explaining, _loose_steps(method, (written - disowned) | stated))
+
+
+def _loose_steps(method: Method, fixed: frozenset[str]) -> frozenset[str]:
+    loose, vague = set(), set[str]()
+    for name, step in method.steps.items():
+        if not vague.isdisjoint(step.inputs):
+            loose.add(name)
+        if name not in fixed and (name in loose or not step.formula):
+            vague.add(name)
+    return frozenset(loose)

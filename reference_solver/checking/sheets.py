@@ -1,0 +1,158 @@
+"""Checking one student's sheet: reading it, finding its design, and comparing it with other variants."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from reference_solver.answers import Answer, read_answer
+from reference_solver.checking.bands import tolerance_of
+from reference_solver.checking.judging import WRONG, Design, Judge
+from reference_solver.checking.marking import Marking
+from reference_solver.checking.plan import plan_for, reach
+from reference_solver.checking.policy import Policy
+from reference_solver.checking.results import SheetResult
+from reference_solver.checking.search import OutOfEffortError, Search
+from reference_solver.errors import GivenError
+from reference_solver.evaluation import exact_scope
+from reference_solver.givens import missing_given, read_givens, read_value, refuse_unknown
+from reference_solver.model import Method, Value
+from reference_solver.spans import Span
+
+# Effort is counted in visits to a step, so that the outcome does not depend on the machine.
+MAX_EFFORT = 60_000
+_SECOND_THOUGHTS_EFFORT = 6_000
+_OTHERS_EFFORT = 8_000
+_FIRST_LOOK_EFFORT = 150
+_MAX_DISOWNED = 8
+_DEFAULT_POLICY = Policy()
+
+
+def check(
+    method: Method,
+    givens: Mapping[str, object],
+    answers: Mapping[str, object],
+    policy: Policy = _DEFAULT_POLICY,
+    others: Mapping[Any, Mapping[str, object]] | None = None,
+) -> SheetResult:
+    """A step absent from `answers` is not asked; None or a blank is missing. `others` are givens by label."""
+    sheet = _Sheet(method, givens, answers, policy)
+    design, judge, complete = sheet.explain()
+    fits = sheet.fitting(others, design) if others else ()
+    return Marking(method, policy, sheet.answers, design, judge).result(fits, complete, sheet.absent)
+
+
+def answers_pass(method: Method, givens: Mapping[str, object], answers: Mapping[str, object]) -> bool:
+    """Whether no step would be wrong. Quicker than a full check."""
+    sheet = _Sheet(method, givens, answers, _DEFAULT_POLICY)
+    try:
+        return Search(sheet.judge(), MAX_EFFORT).fits(sheet.scope, 0)
+    except OutOfEffortError:
+        return True
+
+
+class _Sheet:
+    def __init__(
+        self, method: Method, givens: Mapping[str, object], answers: Mapping[str, object], policy: Policy
+    ) -> None:
+        refuse_unknown(answers, method.steps)
+        self.method = method
+        self.givens = self._read_givens(givens)
+        self.absent = frozenset(
+            n for n, given in method.givens.items() if given.required and n not in self.givens
+        )
+        if self.absent:
+            self._take_stated(answers)
+        self.stated = frozenset(name for name in self.givens if name in method.steps)
+        self.answers: dict[str, Answer] = {
+            name: read_answer(step, answers[name])
+            for name, step in method.steps.items()
+            if name in answers and name not in self.stated
+        }
+        ancestry = reach(method, self.stated)
+        for name in self.answers if self.absent else ():
+            if lacking := [given for given in method.givens if given in ancestry[name] & self.absent]:
+                raise missing_given(method.givens[lacking[0]])
+        self.written = {name: answer for name, answer in self.answers.items() if answer.value is not None}
+        self.tolerances = {name: tolerance_of(method.steps[name], policy) for name in self.answers}
+        self.scope = self._scope(self.givens)
+
+    def _read_givens(self, typed: Mapping[str, object]) -> dict[str, Value]:
+        steps = self.method.steps
+        stated = {
+            n: read_value(steps[n], v) for n, v in typed.items() if n in steps and steps[n].may_be_given
+        }
+        givens = read_givens(self.method, {n: v for n, v in typed.items() if n not in stated}, partial=True)
+        return givens | {name: value for name, value in stated.items() if value is not None}
+
+    def _take_stated(self, answers: Mapping[str, object]) -> None:
+        """A step that may be given counts as given where it cannot be worked out."""
+        for name, step in self.method.steps.items():
+            if step.may_be_given and name in answers:
+                stated = frozenset(known for known in self.givens if known in self.method.steps)
+                value = (
+                    read_value(step, answers[name])
+                    if reach(self.method, stated)[name] & self.absent
+                    else None
+                )
+                if value is not None:
+                    self.givens[name] = value
+
+    def _scope(self, givens: Mapping[str, Value]) -> dict[str, Span]:
+        return exact_scope(dict.fromkeys(self.method.givens) | dict(givens)) | {"pi": (3.14, math.pi)}
+
+    def judge(self, disowned: frozenset[str] = frozenset()) -> Judge:
+        plan = plan_for(self.method, frozenset(self.written), disowned, self.stated, self.absent)
+        return Judge(plan, self.written, self.tolerances, disowned)
+
+    def explain(self) -> tuple[Design, Judge, bool]:
+        """A wrong value may be a slip of the pen that later steps never used; that reading is tried too."""
+        judge = self.judge()
+        search = Search(judge, MAX_EFFORT)
+        design = search.best(self.scope)
+        wrong = [name for name in self.written if design.faults.get(name) is WRONG]
+        effort = _SECOND_THOUGHTS_EFFORT
+        for name in wrong[:-1] if len(wrong) <= _MAX_DISOWNED else ():
+            later = [other for other in wrong if other != name and name in self.method.ancestors[other]]
+            if effort > 0 and any(design.faults.get(other) is WRONG for other in later):
+                retry = Search(self.judge(judge.disowned | {name}), effort)
+                second = retry.best(self.scope)
+                effort = retry.effort
+                if second.cost.wrong < design.cost.wrong:
+                    design, judge = second, retry.judge
+        return design, judge, search.complete
+
+    def fitting(self, others: Mapping[Any, Mapping[str, object]], design: Design) -> tuple[Any, ...]:
+        """One wrong step among many is a slip, not a copy; a long copy may hold one slip of its author's."""
+        wrong = sum(fault is WRONG for fault in design.faults.values())
+        if wrong < (2 if len(self.written) > 2 else 1):
+            return ()
+        allowed = int(wrong >= 3 and len(self.written) >= 10)
+        judge, scopes = self.judge(), self._other_scopes(others)
+        fits: dict[Any, bool] = {}
+        spare = _OTHERS_EFFORT
+        # Most variants are ruled out at a glance; the rest share what effort there is.
+        for first_look in (True, False):
+            undecided = [label for label in scopes if label not in fits]
+            for done, label in enumerate(undecided):
+                effort = (
+                    _FIRST_LOOK_EFFORT if first_look else min(spare, 2 * spare // (len(undecided) - done))
+                )
+                search = Search(judge, effort)
+                try:
+                    fits[label] = effort > 0 and search.fits(scopes[label], allowed)
+                except (OutOfEffortError, RecursionError):
+                    pass
+                spare -= 0 if first_look else effort - search.effort
+        return tuple(label for label in scopes if fits.get(label))
+
+    def _other_scopes(self, others: Mapping[Any, Mapping[str, object]]) -> dict[Any, dict[str, Span]]:
+        scopes = {}
+        for label, typed in others.items():
+            try:
+                givens = self._read_givens(typed)
+            except GivenError:
+                continue
+            stated = {name: self.givens[name] for name in self.stated}
+            if stated | givens != self.givens:
+                scopes[label] = self._scope(stated | givens)
+        return scopes

@@ -1,0 +1,189 @@
+"""Variants for an assessment: each solved, and no two so alike that one's answers pass for the other."""
+
+import random
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from reference_solver.checking.sheets import answers_pass
+from reference_solver.errors import GivenError, SolverError, VariantError
+from reference_solver.evaluation import exact_scope
+from reference_solver.givens import read_given, read_givens, refuse_unknown
+from reference_solver.model import Draw, Method, Value
+from reference_solver.quantities import magnitude, tidy
+from reference_solver.solution import Solution
+from reference_solver.solving import preferred_design, solve
+from reference_solver.translation import _
+
+MAX_COUNT = 20_000
+DRAW_EFFORT = 8_000
+# Draws in a row that may fail before the variants count as exhausted, and the effort that they may take.
+_PATIENCE = 3_000
+_SOLVING_PATIENCE = 600
+# While that is easy, a variant differs from this many before it in at least half of its results.
+_GROUP = 40
+_CHOOSY_DRAWS = 12
+_CLEARLY = 0.04
+
+
+def generate_variants(
+    method: Method,
+    count: int,
+    seed: int | str,
+    avoid: Iterable[Mapping[str, object]] = (),
+    fixed: Mapping[str, object] | None = None,
+    table: Sequence[Mapping[str, object]] | None = None,
+) -> list[dict[str, Value]]:
+    """The givens of new variants: the rows of `table`, or else the method's own table and then drawn ones.
+
+    `avoid` holds the variants already issued, and `fixed` the givens that all share.
+    """
+    if not 0 <= count <= MAX_COUNT:
+        raise VariantError(_("Write a number from {low} to {high}.").format(low=0, high=MAX_COUNT))
+    pinned = _read_fixed(method, fixed or {})
+    pool = _Pool(method)
+    for givens in avoid:
+        pool.reserve(read_givens(method, givens))
+    for solution in _table_rows(method, pinned, table):
+        if len(pool.new) < count:
+            pool.offer(solution, choosy=False)
+    if table is None and len(pool.new) < count and (not method.variants or not undrawable(method, pinned)):
+        _draw_until(pool, count, random.Random(f"{seed}"), pinned)
+    if len(pool.new) < count:
+        message = _(
+            "Only {found} of the {count} variants of “{method}” can be made solvable and far enough apart. "
+            "Widen the ranges of the givens, add rows to the table, or ask for fewer."
+        )
+        raise VariantError(message.format(found=len(pool.new), count=count, method=method.title))
+    return pool.new
+
+
+def undrawable(method: Method, pinned: Mapping[str, Value]) -> list[str]:
+    return [
+        name
+        for name, given in method.givens.items()
+        if given.required and not given.draw and name not in pinned
+    ]
+
+
+def draw_givens(
+    method: Method, generator: random.Random, pinned: Mapping[str, Value]
+) -> dict[str, Value] | None:
+    """One random set of givens; None if a value falls outside its limits."""
+    scope = exact_scope(dict.fromkeys([*method.draws, *method.givens]))
+    givens: dict[str, Any] = {}
+    for name, draw in method.draws.items():
+        scope[name] = (_draw(draw, generator, scope),) * 2
+    for name, given in method.givens.items():
+        value = pinned.get(name) if name in pinned or not given.draw else _draw(given.draw, generator, scope)
+        givens[name] = given.default if value is None else value
+        scope[name] = (givens[name],) * 2
+    try:
+        return read_givens(method, givens)
+    except GivenError:
+        return None
+
+
+def _draw(draw: Draw, generator: random.Random, scope: Mapping[str, Any]) -> Any:
+    # Only `random()` is promised to give the same numbers in every version of Python.
+    if draw.formula:
+        value = draw.formula.value(scope)
+        return value if value is None or isinstance(value, str) else tidy(value)
+    if draw.values:
+        return draw.values[int(generator.random() * len(draw.values))]
+    return tidy(round(draw.first / draw.step + int(generator.random() * draw.size)) * draw.step)
+
+
+def _read_fixed(method: Method, fixed: Mapping[str, object]) -> dict[str, Value]:
+    refuse_unknown(fixed, method.givens)
+    read = {name: read_given(method.givens[name], typed) for name, typed in fixed.items()}
+    return {name: value for name, value in read.items() if value is not None}
+
+
+def _table_rows(
+    method: Method, pinned: Mapping[str, Value], table: Sequence[Mapping[str, object]] | None
+) -> Iterator[Solution]:
+    for number, row in enumerate(method.variants if table is None else table, 1):
+        stated = {name: value for name, value in row.items() if value not in (None, "")}
+        try:
+            givens = read_givens(method, {**pinned, **stated})
+            if all(givens[name] == value for name, value in pinned.items()):
+                yield solve(method, givens)
+        except SolverError as error:
+            raise VariantError(_("Variant {number}: {reason}").format(number=number, reason=error)) from None
+
+
+def _draw_until(pool: "_Pool", count: int, generator: random.Random, pinned: Mapping[str, Value]) -> None:
+    method = pool.method
+    if lacking := undrawable(method, pinned):
+        message = _("Variants cannot be drawn: give a range or values, or a fixed value, for {names}.")
+        raise VariantError(message.format(names=", ".join(lacking)))
+    searches = any(step.sources for step in method.steps.values())
+    rejected: set[frozenset[tuple[str, Value]]] = set()
+    failures = unsolved = 0
+    while len(pool.new) < count and failures < _PATIENCE and not (searches and unsolved > _SOLVING_PATIENCE):
+        failures += 1
+        givens = draw_givens(method, generator, pinned)
+        if givens is None or (key := frozenset(givens.items())) in rejected or key in pool.taken:
+            continue
+        solution = preferred_design(method, givens, DRAW_EFFORT)
+        choosy = failures - unsolved <= _CHOOSY_DRAWS
+        if solution and pool.offer(solution, choosy):
+            failures = unsolved = 0
+        elif solution is None or not choosy:
+            unsolved += solution is None
+            rejected.add(key)
+
+
+class _Pool:
+    """The variants so far."""
+
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self.new: list[dict[str, Value]] = []
+        self.taken: set[frozenset[tuple[str, Value]]] = set()
+        self._results = [step for step in method.asked if step.formula and not step.options]
+        # These follow from the givens alone, so a clear difference in one of them is sure to be marked.
+        self._telling = [
+            step
+            for step in self._results
+            if all(method.steps[name].formula for name in method.ancestors[step.name])
+        ]
+        self._members: list[tuple[Solution, dict[str, Any]]] = []
+
+    def reserve(self, givens: dict[str, Value]) -> None:
+        self.taken.add(frozenset(givens.items()))
+        try:
+            solution = solve(self.method, givens)
+        except SolverError:
+            return
+        self._members.append((solution, solution.answers))
+
+    def offer(self, solution: Solution, choosy: bool) -> bool:
+        key, answers = frozenset(solution.givens.items()), solution.answers
+        if key in self.taken or (choosy and any(self._alike(answers, m[1]) for m in self._members[-_GROUP:])):
+            return False
+        for other, its_answers in self._near(answers):
+            if answers_pass(self.method, other.givens, answers) or answers_pass(
+                self.method, solution.givens, its_answers
+            ):
+                return False
+        self.taken.add(key)
+        self._members.append((solution, answers))
+        self.new.append(solution.givens)
+        return True
+
+    def _alike(self, first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
+        pairs = [
+            (first[s.name], second[s.name]) for s in self._results if s.name in first and s.name in second
+        ]
+        return 2 * sum([abs(a - b) <= _CLEARLY * abs(a) for a, b in pairs]) > len(pairs)
+
+    def _near(self, answers: Mapping[str, Any]) -> list[tuple[Solution, dict[str, Any]]]:
+        near = self._members
+        for step in self._telling:
+            if value := answers.get(step.name):
+                rounding = 10.0 ** (magnitude(value) - 1) / 2
+                gap = rounding + abs(value) * (0.01 + step.tolerance.percent / 50) + step.tolerance.absolute
+                name, low, high = step.name, value - gap, value + gap
+                near = [member for member in near if low <= member[1].get(name, value) <= high]
+        return near
