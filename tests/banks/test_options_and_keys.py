@@ -33,6 +33,7 @@ def keys(file):
         "A. вісь\nB. вал\nC. штифт\nD. шайба\nAnswer: B",
         "А) вісь\nВ) вал\nС) штифт\nD) шайба\nВідповідь: В",
         "   1. вісь\n   2. вал\n   3. штифт\n   4. шайба\nВідповідь: 2",
+        "а) вісь\nб) вал\nв) штифт\nг) шайба\nПравильна відповідь – Б",
         "1) вісь\n2) вал\n3) штифт\n4) шайба\nВідповідь: 2",
         "а) вісь\nб) вал\nв) штифт\nг) шайба\nВідповідь: вал",
         "а) вісь\nб) вал\nв) штифт\nг) шайба\nВідповідь:\nб",
@@ -47,6 +48,12 @@ def keys(file):
 def test_options_come_in_order_with_their_key(text):
     [question] = questions(read(STEM + text))
     assert (question.kind, question.text, options(question)) == (Kind.SINGLE, "Що передає момент?", KEYED)
+
+
+@pytest.mark.parametrize("key", ["а, в", "а і в", "ав", "1; 3"])
+def test_several_right_options(key):
+    [question] = questions(read(f"{STEM}а) вал\nб) вісь\nв) муфта\nВідповідь: {key}"))
+    assert (question.kind, options(question)) == (Kind.MULTIPLE, ["*вал", "вісь", "*муфта"])
 
 
 def test_options_on_the_questions_own_line():

@@ -94,6 +94,10 @@ def test_text_copied_from_a_pdf_gives_whole_questions():
     ]
 
 
+def test_a_wrapped_quantity_is_not_a_questions_number():
+    assert texts(read(f"1. Частота дорівнює\n2 Гц.\n2. {B}")) == ["Частота дорівнює 2 Гц.", B]
+
+
 def test_all_questions_on_one_line():
     file = read(f"Іспит: 1. {A} 2. Що показує рис. 3. Поясніть. 3. {C} 4. Передача 1.5 кВт.")
     assert outline(file) == {"Іспит": [A, "Що показує рис. 3. Поясніть.", C, "Передача 1.5 кВт."]}

@@ -185,6 +185,12 @@ def _keyed_options(answer: str, labels: list[str], texts: list[str]) -> set[int]
     quoted = re.fullmatch(r"(\w)[).] (.+)", bare)
     if quoted and quoted[2] in (text.rstrip(".").casefold() for text in texts):
         bare = quoted[1]
+    if (
+        not by_text
+        and len(set(bare)) == len(bare)
+        and set(bare) <= set(filter(str.isalpha, "".join(labels).lower()))
+    ):
+        bare = " ".join(bare)  # "ав"
     keys = [key for key in re.split(r"[\s,;.()]+", bare) if key not in ("", "і", "та", "й", "and")]
     if not keys or not all(len(key) == 1 or (len(key) == 2 and key.isdecimal()) for key in keys):
         return by_text if len(by_text) == 1 else set()

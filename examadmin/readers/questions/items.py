@@ -21,6 +21,7 @@ _TICKED = re.compile(r"(?:[-*] \[(?P<box>[ xXхХ])\]|(?P<sign>[-+]))\s+")
 _BULLET = re.compile(r"[-*•–—]\s")
 _TRAILING_MARK = re.compile(r"(?:\s[*+]|(?<=[^\W\d_]{3})\*|\([+*]\)|[✓✔]|\((?:правильно|вірно)\))([;.]?)$")
 _FIELDS = {name: re.compile(rf"(?:{label})\s?:\s*(.*)", re.I) for name, label in FIELD_LABELS.items()}
+_LOOSE_KEY = re.compile(rf"(?:{FIELD_LABELS['answer']})\s*[-–—\s]\s*(\w(?:[,; ]+\w)*)[).]?", re.I)
 _PAIR = re.compile(r"(?:[-*•] )?(.*?)\s?(?:->|→)\s?(.+)")
 
 
@@ -29,7 +30,8 @@ def field_of(text: str) -> tuple[str, str] | None:
         found = pattern.match(text)
         if found and (name != "method" or METHOD_REFERENCE.fullmatch(found[1])):
             return name, found[1]
-    return None
+    key = _LOOSE_KEY.fullmatch(text) if text[:1].isupper() else None
+    return ("answer", key[1]) if key else None
 
 
 def is_option(text: str) -> bool:

@@ -105,7 +105,8 @@ def split_run_on(line: Line) -> Iterator[Line]:
         if (step == 1 and (after_sentence or capital)) or (0 <= step <= 2 and after_sentence and capital):
             cuts.append(mark)
     lead = text[: cuts[0].start()].strip() if cuts else ""
-    plain = len(cuts) > 2 or (len(cuts) == 2 and text[: cuts[1].start()].rstrip().endswith((".", "?")))
+    # "2. Explain table 3. Why…" is one question, so two numbers alone need a sentence's end between them.
+    plain = len(cuts) > 2 or (len(cuts) == 2 and text[: cuts[1].start()].rstrip().endswith((".", "?", ";")))
     if not plain or line.level or (lead and (cuts[0][1] != "1" or lead[0].isdigit())):
         yield line
         return

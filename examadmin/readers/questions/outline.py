@@ -123,6 +123,13 @@ def _starts_item(marker: Marker, current: TypedList | None, gap: list[Line]) -> 
     if marker.style:
         mid_sentence = not _FINISHED.search(previous.text) and len(previous.text) >= _WRAPPED_WIDTH
         return marker.number == 1 or -10 <= step <= 10 or not mid_sentence
+    if (
+        current.style
+        and not marker.parent
+        and marker.number > 1
+        and len(marker.text.split()[0].rstrip(".,?")) < 4
+    ):
+        return step == 1 and bool(_FINISHED.search(previous.text))  # else a wrapped "2 Гц"
     if step == 1:
         return not marker.text.isupper() or bool(marker.parent)
     if marker.number == 1:
