@@ -89,6 +89,8 @@ class SQLite(Backend):
                 yield self.engine
                 return
             with replacing(self.path, private=True, overwrite=False) as draft:
+                # The journal of a database that was moved away after a crash would be played into ours.
+                Path(f"{self.path}-journal").unlink(missing_ok=True)
                 engine = sqlite_engine(draft)
                 try:
                     yield engine
