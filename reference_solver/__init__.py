@@ -75,7 +75,9 @@ _EXPORTS = {
     "checking.results": "SheetResult StepResult Verdict",
     "checking.sheets": "check",
     "errors": "SolverError",
-    "files.loading": "MethodSummary freeze_method list_methods load_method parse_method starter_method thaw_method",
+    "files.loading": (
+        "MethodSummary freeze_method list_methods load_method parse_method starter_method thaw_method"
+    ),
     "givens": "read_givens",
     "model": "Given Method Requirement Step Tolerance",
     "plots": "Axis Plot Shape evaluate_plots",

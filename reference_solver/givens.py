@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from reference_solver.answers import read_answer
 from reference_solver.errors import GivenError, suggestion
+from reference_solver.evaluation import exact_scope
 from reference_solver.model import Given, Method, Quantity, Value
 from reference_solver.quantities import format_number, tidy
 from reference_solver.translation import _
@@ -23,7 +24,17 @@ def read_givens(method: Method, values: Mapping[str, object], partial: bool = Fa
             found[name] = value
         elif given.required and not partial:
             raise missing_given(given)
+    _refuse_contradiction(method, found)
     return found
+
+
+def _refuse_contradiction(method: Method, givens: Mapping[str, Value]) -> None:
+    for rule in method.requirements.values():
+        if rule.kind == "givens" and all(name in givens for name in rule.inputs):
+            scope = exact_scope(givens)
+            if (not rule.when or rule.when.may_hold(scope)) and not rule.condition.may_hold(scope):
+                message = _("These givens do not fit together. Required: {title}.")
+                raise GivenError(", ".join(rule.inputs), message.format(title=rule.title))
 
 
 def missing_given(given: Given) -> GivenError:

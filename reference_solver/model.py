@@ -20,14 +20,20 @@ class Tolerance(NamedTuple):
     absolute: float = 0.0
 
 
+class Lookup(NamedTuple):
+    table: Table
+    keys: tuple[Expression, ...]
+
+
 class Draw(NamedTuple):
-    """How variants get a value: one of `values`, or of `count` multiples of `step`, or by a formula."""
+    """How variants get a value: one of `values` or of `size` multiples of `step`, or worked out."""
 
     values: Sequence[Value] = ()
     first: float = 0.0
     step: float = 0.0
     size: int = 0
     formula: Expression | None = None
+    lookup: Lookup | None = None
 
 
 @dataclass(eq=False, repr=False, kw_only=True)
@@ -69,11 +75,6 @@ class Given(Quantity):
     @property
     def required(self) -> bool:
         return self.default is None and not self.optional
-
-
-class Lookup(NamedTuple):
-    table: Table
-    keys: tuple[Expression, ...]
 
 
 @dataclass(eq=False, repr=False, kw_only=True)

@@ -45,7 +45,8 @@ def evaluate_plots(solution: Solution) -> list[Plot]:
     plots = []
     for name, plan in solution.method.plots.items():
         if wanted(plan.when):
-            x, y = [Axis(str(title), str(unit)) for title, unit in plan.axes] or [None, None]
+            axes = [Axis(str(title), str(unit)) for title, unit in plan.axes]
+            x, y = axes if axes else (None, None)
             try:
                 shapes = [_shape(item, plan, solution) for item in plan.items if wanted(item.when)]
             except MethodError as error:

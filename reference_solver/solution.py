@@ -87,7 +87,9 @@ class Solution:
         return [
             SolvedRequirement(rule, rule.condition.may_hold(self.scope), self._as_worked(rule.condition.tree))
             for rule in self.method.requirements.values()
-            if rule.kind != "preference" and (rule.when is None or rule.when.may_hold(self.scope))
+            if rule.kind in ("design", "verdict")
+            and (rule.when is None or rule.when.may_hold(self.scope))
+            and rule.condition.span(self.scope) != ABSENT
         ]
 
     @property

@@ -1,4 +1,4 @@
-"""The reference solver: the first design, in the method's order of preference, that meets the requirements."""
+"""The solver: the first design, in the method's order of preference, that meets the requirements."""
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
@@ -120,7 +120,7 @@ class _Search:
                 return self._choose(position, task)
             else:
                 value = self._work_out(task)
-                self.scope[task.name], passed = (value, value), value is not None
+                self.scope[task.name], passed = (value, value), value is not None or self._lacks_input(task)
             if not passed:
                 return self._fail(position)
         return None
@@ -131,14 +131,22 @@ class _Search:
         return _Failure(position, self.tasks[position][1])
 
     def _choose(self, position: int, step: Step) -> _Failure | None:
-        blamed = self.tasks[position][1]
+        blamed, any_option = self.tasks[position][1], False
         for value, source in self._candidates(step):
+            any_option = True
             self.scope[step.name], self.sources[step.name] = (value, value), source
             failure = self._continue(position + 1)
             if failure is None or step.name not in failure.choices or self.effort < 0:
                 return failure
             blamed |= failure.choices
+        if not any_option and step.name not in self.pins and self._lacks_input(step):
+            self.scope[step.name], self.sources[step.name] = ABSENT, None
+            return self._continue(position + 1)
         return _Failure(self._fail(position).position, blamed - {step.name})
+
+    def _lacks_input(self, step: Step) -> bool:
+        """A step that fails for want of an unstated given, or of a step that does not exist, does not exist."""
+        return any(self.scope[name] == ABSENT for name in step.inputs)
 
     def _candidates(self, step: Step) -> Iterator[tuple[Any, Source]]:
         fixed = self.pins.get(step.name, step.assume if self.assume else None)
@@ -160,14 +168,17 @@ class _Search:
             return confirm is None or confirm.may_hold(self.scope)
         if task.kind == "preference" and task.name not in self.preferences:
             return True
-        return bool(task.when and not task.when.may_hold(self.scope)) or task.condition.may_hold(self.scope)
+        if task.when and not task.when.may_hold(self.scope):
+            return True
+        met = task.condition.value(self.scope)
+        return any(self.scope[name] == ABSENT for name in task.inputs) if met is None else bool(met)
 
     def _work_out(self, step: Step) -> Any:
         if step.formula:
             value = self.pins[step.name] if step.name in self.pins else step.formula.value(self.scope)
             if value is None or isinstance(value, str) != step.is_text:
                 return None
-            return None if step.whole and not step.is_text and tidy(value) % 1 else value
+            return None if step.whole and not isinstance(value, str) and tidy(value) % 1 else value
         assert step.lookup
         if step.name in self.pins:
             return match_option(_readings(step, self.scope), self.pins[step.name], 0.0)

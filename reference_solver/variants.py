@@ -1,5 +1,6 @@
 """Variants for an assessment: each solved, and no two so alike that one's answers pass for the other."""
 
+import math
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -12,6 +13,7 @@ from reference_solver.model import Draw, Method, Value
 from reference_solver.quantities import magnitude, tidy
 from reference_solver.solution import Solution
 from reference_solver.solving import preferred_design, solve
+from reference_solver.spans import NOISE
 from reference_solver.translation import _
 
 MAX_COUNT = 20_000
@@ -85,12 +87,17 @@ def draw_givens(
 
 def _draw(draw: Draw, generator: random.Random, scope: Mapping[str, Any]) -> Any:
     # Only `random()` is promised to give the same numbers in every version of Python.
-    if draw.formula:
-        value = draw.formula.value(scope)
-        return value if value is None or isinstance(value, str) else tidy(value)
     if draw.values:
         return draw.values[int(generator.random() * len(draw.values))]
-    return tidy(round(draw.first / draw.step + int(generator.random() * draw.size)) * draw.step)
+    if draw.formula:
+        value = draw.formula.value(scope)
+    elif draw.lookup:
+        value = draw.lookup.table.interpolate([key.value(scope) for key in draw.lookup.keys])
+    else:
+        value = draw.first + int(generator.random() * draw.size) * draw.step
+    if value is None or isinstance(value, str):
+        return value
+    return tidy(math.floor(value / draw.step + 0.5 + NOISE) * draw.step if draw.step else value)
 
 
 def _read_fixed(method: Method, fixed: Mapping[str, object]) -> dict[str, Value]:
@@ -176,7 +183,7 @@ class _Pool:
         pairs = [
             (first[s.name], second[s.name]) for s in self._results if s.name in first and s.name in second
         ]
-        return 2 * sum([abs(a - b) <= _CLEARLY * abs(a) for a, b in pairs]) > len(pairs)
+        return 2 * len([a for a, b in pairs if abs(a - b) <= _CLEARLY * abs(a)]) > len(pairs)
 
     def _near(self, answers: Mapping[str, Any]) -> list[tuple[Solution, dict[str, Any]]]:
         near = self._members

@@ -101,8 +101,7 @@ class Judge:
             fault = self._step(step, node, design)
             if certain or not (fault and fault.wrong):
                 return fault
-        design.own[name] = design.clean[name] = ABSENT
-        design.marks.pop(name, None)
+        _remove(name, design)
         return None
 
     def _confirm(self, node: Node, design: Design) -> Fault | None:
@@ -121,6 +120,9 @@ class Judge:
         if design.tainted(node.inputs):
             clean = _accepted(step, design.clean, loose)
             own = own if own.spans else clean
+        if not own.spans and any(design.own[n] == ABSENT and n not in design.marks for n in step.inputs):
+            _remove(name, design)
+            return None
         answer = self.written.get(name)
         if answer is None:
             return self._blank(step, design, own, clean)
@@ -185,6 +187,12 @@ class Judge:
         return UNMET if own.off_table and clean.off_table else None
 
 
+def _remove(name: str, design: Design) -> None:
+    """The step does not exist for these givens and choices."""
+    design.own[name] = design.clean[name] = ABSENT
+    design.marks.pop(name, None)
+
+
 def holds(rule: Requirement, scope: Scope) -> bool:
     """A requirement has the benefit of the doubt, also where its values cannot be worked out."""
     if rule.when and not rule.when.span(scope)[0]:
@@ -206,7 +214,7 @@ def _accepted(step: Step, scope: Scope, loose: bool) -> _Accepted:
     if step.lookup:
         keys = [key.span(scope) for key in step.lookup.keys]
         found = [cells for table in step.lookup.table.editions if (cells := table.bracket(keys))]
-        return _Accepted([cells.span for cells in found], bool(found) and all([cells.far for cells in found]))
+        return _Accepted([cells.span for cells in found], bool(found) and found[0].far and found[-1].far)
     by_source = [options_of(step, source, scope) for source in step.sources]
     return _Accepted(
         by_source[0] if len(by_source) == 1 else [o for part in by_source for o in part], False, by_source

@@ -57,8 +57,11 @@ class Marking:
             and (not rule.when or rule.when.may_hold(own))
             and absent.isdisjoint(rule.inputs)
         }
+        ignored = tuple(name for name in self.judge.written if name not in steps)
         unique = tuple(dict.fromkeys(unmet))
-        return SheetResult(self.method, self.policy, steps, unique, conclusions, fits, guesswork, complete)
+        return SheetResult(
+            self.method, self.policy, steps, unique, conclusions, fits, guesswork, complete, ignored
+        )
 
     def _fill_in(self, step: Step) -> None:
         """A step that nothing written depends on follows the solver's preference."""

@@ -47,7 +47,7 @@ def plan_for(
     stated: frozenset[str],
     absent: frozenset[str],
 ) -> Plan:
-    """`disowned` steps are judged but not built upon; `stated` ones count as givens; `absent` givens are unknown."""
+    """`disowned` steps are not built upon, `stated` ones count as givens, and `absent` givens are unknown."""
     ancestry = reach(method, stated)
 
     def behind(names: frozenset[str] | tuple[str, ...]) -> frozenset[str]:

@@ -85,7 +85,7 @@ class StepResult(NamedTuple):
 
     @property
     def hint_text(self) -> str:
-        if self.hint in self.step.mistakes:
+        if self.hint and self.hint in self.step.mistakes:
             return str(self.step.mistakes[self.hint].title)
         return _(_HINTS[self.hint]) if self.hint else ""
 
@@ -115,6 +115,8 @@ class SheetResult:
     guesswork: bool = False
     # False if the search for the student's design was cut short.
     complete: bool = True
+    # Steps that were answered, but do not exist for these givens.
+    ignored: tuple[str, ...] = ()
 
     @cached_property
     def possible(self) -> Fraction:
@@ -155,6 +157,9 @@ class SheetResult:
             notices.append(
                 _("Too many choices are unwritten to try every design. Look over the wrong steps.")
             )
+        if self.ignored:
+            message = _("Not scored, since these givens do not lead to them: {names}.")
+            notices.append(message.format(names=", ".join(self.ignored)))
         return notices
 
     def with_overrides(self, overrides: Mapping[str, object]) -> "SheetResult":

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from reference_solver.answers import Answer, read_answer
@@ -60,7 +61,7 @@ class _Sheet:
         self.absent = frozenset(
             n for n, given in method.givens.items() if given.required and n not in self.givens
         )
-        if self.absent:
+        if not method.givens.keys() <= self.givens.keys():
             self._take_stated(answers)
         self.stated = frozenset(name for name in self.givens if name in method.steps)
         self.answers: dict[str, Answer] = {
@@ -86,16 +87,13 @@ class _Sheet:
 
     def _take_stated(self, answers: Mapping[str, object]) -> None:
         """A step that may be given counts as given where it cannot be worked out."""
+        unstated = self.method.givens.keys() - self.givens.keys()
         for name, step in self.method.steps.items():
             if step.may_be_given and name in answers:
                 stated = frozenset(known for known in self.givens if known in self.method.steps)
-                value = (
-                    read_value(step, answers[name])
-                    if reach(self.method, stated)[name] & self.absent
-                    else None
-                )
-                if value is not None:
-                    self.givens[name] = value
+                if reach(self.method, stated)[name] & unstated:
+                    value = read_value(step, answers[name])
+                    self.givens |= {} if value is None else {name: value}
 
     def _scope(self, givens: Mapping[str, Value]) -> dict[str, Span]:
         return exact_scope(dict.fromkeys(self.method.givens) | dict(givens)) | {"pi": (3.14, math.pi)}
@@ -138,10 +136,8 @@ class _Sheet:
                     _FIRST_LOOK_EFFORT if first_look else min(spare, 2 * spare // (len(undecided) - done))
                 )
                 search = Search(judge, effort)
-                try:
+                with suppress(OutOfEffortError, RecursionError):
                     fits[label] = effort > 0 and search.fits(scopes[label], allowed)
-                except (OutOfEffortError, RecursionError):
-                    pass
                 spare -= 0 if first_look else effort - search.effort
         return tuple(label for label in scopes if fits.get(label))
 

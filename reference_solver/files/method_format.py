@@ -80,14 +80,14 @@ class _FileReader:
         names = Names(self.prefix, drawn)
         for written, entry in self.fields.named("draws"):
             entry.allow(DRAW_KEYS)
-            entry.one_of("range", "values", "draw")
-            if draw := read_draw(entry, names):
+            entry.one_of("range", "values", "draw", "lookup")
+            if draw := read_draw(entry, names, self._find_table):
                 # A draw may share its name with the step that finds it again.
                 self.method.draws[self.prefix + normal_name(written)] = draw
             drawn.add(normal_name(written))
         for written, entry in self.fields.named("givens"):
             name = self._new_name(written, entry)
-            given = read_given_entry(name, entry, names, self._text_values())
+            given = read_given_entry(name, entry, names, self._find_table, self._text_values())
             if formula := fed.expression(written, outer):
                 self.method.steps[given.name] = fed_given(given, formula)
             else:
@@ -161,7 +161,7 @@ def _read_requirement(name: str, fields: Fields, names: Names) -> Requirement:
     condition = fields.as_expression("condition", fields.data["condition"], names)
     return Requirement(
         name=names.prefix + name,
-        kind=fields.word("kind", ("design", "verdict", "preference"), "design"),
+        kind=fields.word("kind", ("design", "verdict", "preference", "givens"), "design"),
         condition=condition,
         when=fields.expression("when", names),
         texts={

@@ -19,13 +19,16 @@ from reference_solver.translation import _
 
 FindTable = Callable[[Fields], Table]
 
-DRAW_KEYS = "range step values draw"
+DRAW_KEYS = "range step values draw lookup"
 _QUANTITY_KEYS = "title symbol unit whole labels"
 _STEP_KEYS = (
     "formula lookup choice assume heading note when asked hidden weight tolerance_percent "
     "tolerance_absolute money may_be_given digits mistakes"
 )
-_SOURCE_KEYS = "range values table column keys filled min max where parity target pick step reason when confirm tolerated"
+_SOURCE_KEYS = (
+    "range values table column keys filled min max where parity target pick step reason when "
+    "confirm tolerated"
+)
 _PICKS = ("any", "next-up", "next-down", "nearest", "either-side")
 
 
@@ -41,11 +44,17 @@ def _quantity(name: str, fields: Fields, names: Names) -> dict[str, Any]:
     }
 
 
-def read_draw(fields: Fields, names: Names) -> Draw | None:
+def read_draw(fields: Fields, names: Names, find_table: FindTable) -> Draw | None:
     if not any(key in fields for key in DRAW_KEYS.split()):
         return None
-    if fields.one_of("range", "values", "draw") != "range":
-        return Draw(values=fields.values("values"), formula=fields.expression("draw", names))
+    kind = fields.one_of("range", "values", "draw", "lookup")
+    if kind != "range":
+        return Draw(
+            values=fields.values("values"),
+            step=fields.number("step", 0, 1e-15),
+            formula=fields.expression("draw", names),
+            lookup=_read_lookup(fields.child("lookup"), names, find_table) if kind == "lookup" else None,
+        )
     low, high = fields.pair("range")
     if low == high:
         return Draw(values=[low])
@@ -58,12 +67,14 @@ def read_draw(fields: Fields, names: Names) -> Draw | None:
 
 
 def read_given_entry(
-    name: str, fields: Fields, names: Names, text_values: Mapping[str, tuple[str, ...]]
+    name: str, fields: Fields, names: Names, find_table: FindTable, text_values: Mapping[str, tuple[str, ...]]
 ) -> Given:
     fields.allow(f"{_QUANTITY_KEYS} {DRAW_KEYS} default optional limits")
-    draw = read_draw(fields, names)
+    draw = read_draw(fields, names, find_table)
     common = _quantity(name, fields, names)
     drawn = _texts_of(draw.formula.tree, text_values) if draw and draw.formula else []
+    if draw and draw.lookup:
+        drawn = [low for low, _high in _cells_of(draw.lookup) if isinstance(low, str)]
     listed = [value for value in fields.values("values") if isinstance(value, str)]
     options = tuple(dict.fromkeys([*listed, *drawn, *common["labels"]]))
     limits = fields.pair("limits", unbounded=True) if "limits" in fields else _usual_limits(fields)
@@ -205,13 +216,19 @@ def _text_options(step: Step, fields: Fields, text_values: Mapping[str, tuple[st
     cells: list[Span] = [(0, 0) for source in step.sources if not source.table]
     cells += [cell for source in step.sources if source.table for cell in source.table.cells(source.column)]
     if step.lookup:
-        table, column = step.lookup.table, step.lookup.keys[-1].tree
-        cells = table.cells(table.positions.get(column.value) if isinstance(column, String) else None)
+        cells = _cells_of(step.lookup)
     texts = [low for low, _high in cells if isinstance(low, str)]
     numeric = any(s.minimum or s.maximum or s.target or s.parity is not None for s in step.sources)
     if texts and (numeric or len(texts) < len(cells)):
         fields.refuse(step.kind, _("This mixes texts with numbers, or with keys that only suit numbers."))
     return tuple(dict.fromkeys(texts))
+
+
+def _cells_of(lookup: Lookup) -> list[Span]:
+    column = lookup.keys[-1].tree
+    return lookup.table.cells(
+        lookup.table.positions.get(column.value) if isinstance(column, String) else None
+    )
 
 
 def _texts_of(node: Node, text_values: Mapping[str, tuple[str, ...]]) -> list[str]:

@@ -70,6 +70,8 @@ def _cell(fields: Fields, place: str, cell: Any, edition: str) -> Span:
         cell = cell[edition]
     if isinstance(cell, str) or is_number(cell):
         return ABSENT if cell == "-" else (cell, cell)
-    if isinstance(cell, list) and len(cell) == 2 and all(map(is_number, cell)) and cell[0] <= cell[1]:
-        return cell[0], cell[1]
-    fields.refuse(place, _("A cell is a number, a text, a range [low, high], or a value with its misprint."))
+    if not (isinstance(cell, list) and len(cell) == 2 and all(map(is_number, cell)) and cell[0] <= cell[1]):
+        fields.refuse(
+            place, _("A cell is a number, a text, a range [low, high], or a value with its misprint.")
+        )
+    return cell[0], cell[1]
