@@ -145,7 +145,7 @@ class _Search:
         return _Failure(self._fail(position).position, blamed - {step.name})
 
     def _lacks_input(self, step: Step) -> bool:
-        """A step that fails for want of an unstated given, or of a step that does not exist, does not exist."""
+        """A step that fails for want of an unstated given, or of an absent step, is absent too."""
         return any(self.scope[name] == ABSENT for name in step.inputs)
 
     def _candidates(self, step: Step) -> Iterator[tuple[Any, Source]]:

@@ -1,0 +1,248 @@
+"""Simulated students. They work the three drives as on paper, and import nothing from the engine.
+
+Each chooses freely, rounds to 3 or 4 digits, goes on from the rounded or the full value, takes 3.14 or π,
+and interpolates in tables or takes the nearest row. Some slip once.
+"""
+
+import math
+import random
+from typing import NamedTuple
+
+from benchmarks.checker import handbook
+
+
+class StuckError(Exception):
+    """The choices so far lead off a table or break a requirement, so the student starts again."""
+
+
+class Sheet(NamedTuple):
+    givens: dict
+    answers: dict
+    # The steps worked out by formula, as opposed to chosen or read from a table.
+    calculated: list
+    slip: str | None = None
+
+
+class Student:
+    def __init__(self, seed, slip_at=None, factor=1.0):
+        self.random = random.Random(seed)
+        self.digits = self.random.choice([3, 4])
+        self.pi = self.random.choice([3.14, math.pi])
+        self.interpolates = self.random.random() < 0.5
+        self.keeps_full = self.random.choice([0, 0, 0.5, 1])
+        self.slip_at, self.factor = slip_at, factor
+        self.slipped = False
+        self.answers, self.calculated = {}, []
+
+    def rounded(self, value):
+        return float(f"{value:.{self.digits}g}")
+
+    def _slip(self, name, value):
+        self.slipped |= name == self.slip_at
+        return value * self.factor if name == self.slip_at else value
+
+    def calculate(self, name, value):
+        value = self._slip(name, value)
+        self.answers[name] = self.rounded(value)
+        self.calculated.append(name)
+        return value if self.random.random() < self.keeps_full else self.answers[name]
+
+    def write(self, name, value):
+        self.answers[name] = value
+        return value
+
+    def choose(self, name, options):
+        self.require(options, always=True)
+        return self.write(name, self.random.choice(options))
+
+    def between(self, name, low, high):
+        value = self.random.choice(
+            [low, high, self.random.uniform(low, high), self.random.uniform(low, high)]
+        )
+        return self.write(name, self.rounded(value))
+
+    def read(self, table, key):
+        """A cell may be a function that reads a further table."""
+        self.require(min(table) <= key <= max(table))
+        key = min(max(key, min(table)), max(table))
+        below, above = max(k for k in table if k <= key), min(k for k in table if k >= key)
+        if below == above or not self.interpolates:
+            return self._cell(table[min((below, above), key=lambda k: abs(k - key))])
+        first, second = self._cell(table[below]), self._cell(table[above])
+        return first + (second - first) * (key - below) / (above - below)
+
+    @staticmethod
+    def _cell(cell):
+        return cell() if callable(cell) else cell
+
+    def look_up(self, name, table, key):
+        return self.write(name, self.rounded(self.read(table, key)))
+
+    def require(self, condition, always=False):
+        """After a slip the student presses on, whatever the requirements say."""
+        if not condition and (always or not self.slipped):
+            raise StuckError
+
+
+def v_belt(me, P1, n1, u, load, shifts, family):
+    T1 = me.calculate("T1", 9550 * P1 / n1)
+    suitable = [s for s, (low, high, _) in handbook.SECTIONS.items() if low <= T1 <= high]
+    section = me.choose("section", [s for s in suitable if s.startswith("SP") == (family == "narrow")])
+    d1 = me.choose("d1", [d for d in handbook.PULLEYS if d >= handbook.SECTIONS[section][2]][:12])
+    d2_calc = me.calculate("d2_calc", d1 * u)
+    d2 = me.choose("d2", [d for d in handbook.PULLEYS if d <= d2_calc + 1e-9][-1:])
+    eps = me.between("eps", 0.01, 0.02)
+    u_f = me.calculate("u_f", d2 / (d1 * (1 - eps)))
+    a_min = me.calculate("a_min", 0.55 * (d1 + d2))
+    L_calc = me.calculate("L_calc", 2 * a_min + 0.5 * me.pi * (d1 + d2) + 0.25 * (d2 - d1) ** 2 / a_min)
+    L = me.choose("L", [length for length in handbook.LENGTH_FACTOR[section] if length > L_calc][:5])
+    a = me.calculate("a", a_min + 0.5 * (L - L_calc))
+    alpha1 = me.calculate("alpha1", 180 - 57 * (d2 - d1) / a)
+    V = me.calculate("V", me.pi * d1 * n1 / 60000)
+    runs = me.calculate("i", 1000 * V / L)
+    me.require(alpha1 >= 120 and V <= 30 and runs <= 40)
+    rows = {d: lambda row=row: me.read(row, V) for d, row in handbook.BELT_POWER[section].items()}
+    P0 = me.look_up("P0", rows, min(d1, max(rows)))
+    C_alpha = me.look_up("C_alpha", handbook.WRAP_FACTOR, alpha1)
+    C_L = me.write("C_L", handbook.LENGTH_FACTOR[section][L])
+    C_p = {"steady": 1.0, "moderate": 0.9, "strong": 0.8, "shock": 0.7}[load]
+    C_p = me.write("C_p", round(C_p - 0.1 * (shifts - 1), 1))
+    guess = min(max(round(P1 / (P0 * C_alpha * C_L * C_p * 0.78)), 2), 7)
+    C_z = me.between(
+        "C_z", *{2: (0.8, 0.85), 3: (0.7, 0.82), 4: (0.76, 0.8), 7: (0.75, 0.75)}.get(guess, (0.75, 0.79))
+    )
+    P_belt = me.calculate("P_belt", P0 * C_alpha * C_L * C_p * C_z)
+    Z_calc = me.calculate("Z_calc", P1 / P_belt)
+    Z = me.choose("Z", [math.ceil(Z_calc), max(math.floor(Z_calc + 0.5), 1)])
+    me.require(Z < 8 and abs(Z - guess) <= 1)
+    me.calculate("Ft", 1000 * P1 / V)
+    me.calculate("n2", n1 / u_f)
+
+
+def _odd_between(low, high):
+    return [number for number in range(math.ceil(low), math.floor(high) + 1) if number % 2]
+
+
+def roller_chain(me, P1, n1, u):
+    T1 = me.calculate("T1", 9550 * P1 / n1)
+    p_calc = me.calculate("p_calc", 4.5 * T1 ** (1 / 3))
+    pitches = sorted(handbook.CHAIN_SAFETY)
+    reach = 1 if me.slipped else 2
+    pitch = me.choose(
+        "pitch", [p for p in pitches if p <= p_calc][-reach:] + [p for p in pitches if p > p_calc][:reach]
+    )
+    me.require(pitches[0] <= p_calc <= pitches[-1], always=True)
+    _, area, breaking, mass = me.random.choice([chain for chain in handbook.CHAINS if chain[0] == pitch])
+    a_opt = me.between("a_opt", 30 * pitch, 50 * pitch)
+    advised = {1: (27, 30), 2: (25, 27), 3: (23, 25), 4: (21, 23), 5: (17, 21)}[int(u)]
+    Z1 = me.choose("Z1", _odd_between(*advised) + _odd_between(28 - 2 * u, 30 - 2 * u))
+    Z2 = me.choose("Z2", _odd_between(Z1 * u - 2, min(Z1 * u + 2, 120)))
+    me.calculate("u_f", Z2 / Z1)
+    k_d = me.between("k_d", *me.random.choice([(1, 1), (1.2, 1.5), (1.6, 1.9)]))
+    factors = [k_d, me.write("k_l", 1), me.choose("k_p", [1, 1.1, 1.25]), me.choose("k_n", [1, 1.25])]
+    factors.append(me.between("k_c", *me.random.choice([(0.8, 1), (1.2, 1.2), (1.5, 1.5)])))
+    factors.append(me.choose("k_shift", [1, 1.25, 1.45]))
+    k_E = me.calculate("k_E", math.prod(factors))
+    V = me.calculate("V", pitch * Z1 * n1 / 60000)
+    Ft = me.calculate("Ft", 1000 * P1 / V)
+    pressure = me.calculate("pressure", Ft * k_E / area)
+    allowed = me.look_up("pressure_allowed", handbook.CHAIN_PRESSURE[pitch], n1)
+    me.require(k_E <= 3 and 0.6 * allowed <= pressure <= 1.05 * allowed)
+    count = me.calculate(
+        "links_calc", 2 * a_opt / pitch + (Z1 + Z2) / 2 + 0.025 * pitch * (Z2 - Z1) ** 2 / a_opt
+    )
+    free = me.choose("links", [2 * math.floor(count / 2), 2 * math.ceil(count / 2)]) - (Z1 + Z2) / 2
+    square = free**2 - 8 * ((Z2 - Z1) / (2 * me.pi)) ** 2
+    me.require(free > 0 and square > 0, always=True)
+    a = me.calculate("a", pitch / 4 * (free + math.sqrt(square)))
+    F_v = me.calculate("F_v", mass * V**2)
+    F_f = me.calculate("F_f", 9.81 * me.choose("k_f", [1, 6]) * mass * a / 1000)
+    S = me.calculate("S", 1000 * breaking / (Ft * k_d + F_v + F_f))
+    me.require(me.look_up("S_allowed", handbook.CHAIN_SAFETY[pitch], n1) <= S)
+    for number, teeth in ((1, Z1), (2, Z2)):
+        me.calculate(f"dd{number}", pitch / math.sin(me.pi / teeth))
+        me.calculate(f"De{number}", pitch * (0.5 + 1 / math.tan(me.pi / teeth)))
+
+
+def open_spur_gear(me, P1, n1, u):
+    T1 = me.calculate("T1", 9550 * P1 / n1)
+    allowable = min(
+        me.choose("sigma_FP1", [110, 130, 150]), me.choose("sigma_FP2", [110, 130, 80, 85, 40, 30])
+    )
+    Z1 = me.choose("Z1", range(18, 23))
+    mounting = me.choose("mounting", list(handbook.FACE_LOAD))
+    psi_d = me.between(
+        "psi_d", *{"symmetric": (0.8, 1.4), "asymmetric": (0.6, 1.2)}.get(mounting, (0.3, 0.4))
+    )
+    K = me.look_up("K_Fbeta", handbook.FACE_LOAD[mounting], min(psi_d, 1.2))
+    Y_F1 = me.look_up("Y_F1", handbook.TOOTH_FORM, Z1)
+    m_calc = me.calculate("m_calc", 1.4 * (1000 * T1 * K * Y_F1 / (Z1**2 * psi_d * allowable)) ** (1 / 3))
+    m = me.choose("m", [m for row in handbook.MODULES for m in [m for m in row if m >= m_calc][:1]])
+    Z2 = me.choose("Z2", [math.floor(Z1 * u + 1e-9), math.ceil(Z1 * u - 1e-9)])
+    d1, d2 = me.calculate("d1", m * Z1), me.calculate("d2", m * Z2)
+    for number, diameter in ((1, d1), (2, d2)):
+        me.calculate(f"da{number}", diameter + 2 * m)
+        me.calculate(f"df{number}", diameter - 2.5 * m)
+    me.calculate("a_w", m * (Z1 + Z2) / 2)
+    b2 = me.calculate("b2", psi_d * d1)
+    me.between("b1", b2 + 2, b2 + 5)
+    Ft = me.calculate("Ft", 2000 * T1 / d1)
+    me.calculate("Fr", Ft * math.tan(math.radians(20)))
+    Y_F2 = me.look_up("Y_F2", handbook.TOOTH_FORM, min(Z2, 100))
+    me.require(me.calculate("sigma_F", Y_F2 * Ft * K / (b2 * m)) <= allowable)
+
+
+DRIVES = {"v-belt": v_belt, "roller-chain": roller_chain, "open-spur-gear": open_spur_gear}
+# What an instructor might collect instead of every step.
+FINAL_RESULTS = {
+    "v-belt": [["d2", "L", "a", "Z", "Ft"], ["a", "alpha1", "V", "Z", "n2"], ["d1", "a", "Z_calc", "n2"]],
+    "roller-chain": [
+        ["pitch", "Z2", "links", "a", "S"],
+        ["Ft", "pressure", "a", "S", "dd2"],
+        ["V", "a", "F_f", "S"],
+    ],
+    "open-spur-gear": [
+        ["m", "Z2", "a_w", "b2", "sigma_F"],
+        ["d1", "da2", "Ft", "sigma_F"],
+        ["m_calc", "a_w", "b1", "Fr", "sigma_F"],
+    ],
+}
+
+
+def random_givens(drive, generator):
+    givens = {"P1": round(generator.uniform(1, 15), 1), "u": round(generator.uniform(1.5, 4.8), 2)}
+    if drive != "v-belt":
+        return givens | {"n1": generator.randrange(60, 900, 5)}
+    return givens | {
+        "n1": generator.choice([720, 950, 1430, 1460, 2880]),
+        "load": generator.choice(["steady", "moderate", "strong", "shock"]),
+        "shifts": generator.choice([1, 2, 3]),
+        "family": generator.choice(["normal", "normal", "narrow"]),
+    }
+
+
+def _work(drive, givens, student):
+    try:
+        DRIVES[drive](student, **givens)
+    except StuckError:
+        return None
+    return Sheet(givens, student.answers, student.calculated, student.slip_at)
+
+
+def faultless_sheet(drive, generator):
+    while True:
+        givens = random_givens(drive, generator)
+        for _attempt in range(20):
+            if sheet := _work(drive, givens, Student(generator.random())):
+                return sheet
+
+
+def slipped_sheet(drive, generator):
+    """A sheet with one calculated step off by 6% or more, and the rest worked on from it."""
+    while True:
+        givens, seed = random_givens(drive, generator), generator.random()
+        if sound := _work(drive, givens, Student(seed)):
+            size = generator.choice([0.06, generator.uniform(0.06, 0.15), generator.uniform(0.15, 0.5)])
+            factor = generator.choice([1 + size, 1 - size] * 4 + [2, 10, 0.1])
+            if sheet := _work(drive, givens, Student(seed, generator.choice(sound.calculated), factor)):
+                return sheet
