@@ -39,7 +39,7 @@ def format_date(day: date | None) -> str:
 
 def long_date(day: date | None) -> str:
     """«10» червня 2026 р.; lines to fill in when the day is not known."""
-    pattern = _("“{day}” {month} {year}")
+    pattern = _("{day} {month} {year}")
     if day is None:
         return pattern.format(day=blank(3), month=blank(11), year="20" + blank(3))
     months = _("January February March April May June July August September October November December")

@@ -59,8 +59,19 @@ HEADING = style(14, bold=True, before=8, after=4, keep_with_next=True)
 SMALL = style(10)
 
 
+class _Text(Paragraph):
+    _wrapped_to: float | None = None
+
+    def wrap(self, availWidth: float, availHeight: float) -> tuple[float, float]:
+        # A table measures a cell several times over, and breaking lines is most of the work.
+        if hasattr(self, "blPara") and self._wrapped_to == availWidth:
+            return self.width, self.height
+        self._wrapped_to = availWidth
+        return super().wrap(availWidth, availHeight)
+
+
 def text(content: str, look: ParagraphStyle = BODY) -> Paragraph:
-    return Paragraph(markup(content), look)
+    return _Text(markup(content), look)
 
 
 def gap(millimetres: float) -> Spacer:

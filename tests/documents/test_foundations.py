@@ -94,7 +94,7 @@ def test_dates_in_words():
     with use_language("uk"):
         assert long_date(date(2026, 6, 10)) == "«10» червня 2026 р."
     with use_language("en"):
-        assert long_date(date(2026, 12, 1)) == "“01” December 2026"
+        assert long_date(date(2026, 12, 1)) == "01 December 2026"
 
 
 @pytest.mark.parametrize("count", range(34, 43))

@@ -4,9 +4,10 @@ from typing import Any
 import click
 
 from examadmin.cli.base import open_office, top_command
-from examadmin.cli.output import print_json, print_table, report, wants_json, warn
+from examadmin.cli.output import print_json, print_table, wants_json
 from examadmin.cli.parameters import FILE, assessment_argument, attempt_option, date_option, group_option
-from examadmin.i18n import LANGUAGES, N_, _
+from examadmin.cli.printing import form_language_option, format_of, save_and_report
+from examadmin.i18n import N_, _
 
 
 @top_command(
@@ -32,26 +33,16 @@ from examadmin.i18n import LANGUAGES, N_, _
 @click.option("--per-page", type=click.IntRange(1, 2), default=1, help=N_("Tickets to a page."))
 @click.option("--reason", default="", help=N_("Why an individual sheet is issued."))
 @date_option("--valid-until", "valid_until", help=N_("The last day of an individual sheet."))
-@click.option(
-    "--form-lang",
-    "language",
-    type=click.Choice(LANGUAGES),
-    default="uk",
-    help=N_("The language of the forms; by default Ukrainian."),
-)
+@form_language_option
 def command(name: str, document: str | None, output: Path | None, **options: Any) -> None:
     from examadmin.services.exports.building import ExportOptions, export_document
-    from examadmin.services.exports.saving import save_export
 
     if document is None:
         _list_documents(name)
         return
     target = output or Path()
-    format = None if target.is_dir() else target.suffix.lower().removeprefix(".")
-    export = export_document(open_office(), name, document, format, ExportOptions(**options))
-    path = target / export.file_name if format is None else target
-    warn(save_export(export, path))
-    report(_("Written: {path}").format(path=path), {"document": export.document, "path": path})
+    export = export_document(open_office(), name, document, format_of(target), ExportOptions(**options))
+    save_and_report(export, target)
 
 
 def _list_documents(name: str) -> None:

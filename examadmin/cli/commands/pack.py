@@ -6,7 +6,8 @@ import click
 from examadmin.cli.base import open_office, top_command
 from examadmin.cli.output import report, warn
 from examadmin.cli.parameters import FILE, assessment_argument, attempt_option, group_option
-from examadmin.i18n import LANGUAGES, N_, _
+from examadmin.cli.printing import form_language_option
+from examadmin.i18n import N_, _
 
 
 @top_command(
@@ -18,13 +19,7 @@ from examadmin.i18n import LANGUAGES, N_, _
 @click.argument("folder", metavar="DIR", type=FILE)
 @group_option
 @attempt_option
-@click.option(
-    "--form-lang",
-    "language",
-    type=click.Choice(LANGUAGES),
-    default="uk",
-    help=N_("The language of the forms; by default Ukrainian."),
-)
+@form_language_option
 def command(name: str, folder: Path, **options: Any) -> None:
     from examadmin.services.exports.building import ExportOptions, export_pack
     from examadmin.services.exports.saving import save_export

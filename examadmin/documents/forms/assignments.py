@@ -24,7 +24,7 @@ from examadmin.domain.names import dative, with_initials
 from examadmin.domain.papers import Task
 from examadmin.i18n import _, current_language, pgettext
 
-_SIZE = 12
+_SIZE = 13
 _LABEL = style(_SIZE, before=4, after=2, keep_with_next=True)
 _QR_SIDE = 26 * mm
 
@@ -128,14 +128,14 @@ def _givens(scope: Scope, task: Task) -> list[Flowable]:
     rows: list[list[Cell]] = [
         [
             given.title,
-            Paragraph(runs_markup(given.symbol), style(11, "center", italic=True)),
-            Paragraph(runs_markup(given.value), style(11, "center")),
+            Paragraph(runs_markup(given.symbol), style(12, "center", italic=True)),
+            Paragraph(runs_markup(given.value), style(12, "center")),
         ]
         for given in givens(scope.assessment, task)
     ]
     return [
         text(statement(scope.assessment, task), style(_SIZE, "justify", after=4)),
-        table(columns, rows, size=11, padding=1.5),
+        table(columns, rows, size=12, padding=1.5),
     ]
 
 

@@ -15,6 +15,7 @@ from examadmin.documents.workbook import Book, Sheet, SheetColumn
 from examadmin.domain.assessment import Seat
 from examadmin.domain.entry_columns import EntryColumn, entry_columns, sheet_stamp
 from examadmin.domain.ledger import Kind
+from examadmin.domain.templates import PartKind
 from examadmin.i18n import _, pgettext
 
 _SHADE = PatternFill("solid", fgColor="D9D9D9")
@@ -56,7 +57,7 @@ def _student_columns(scope: Scope) -> list[SheetColumn]:
         SheetColumn(pgettext("form", "Group"), 12),
         SheetColumn(pgettext("entry sheet", "Record book"), 14, number_format="@"),
     ]
-    return [*columns, SheetColumn(phrases.paper_word(scope), 9)] if scope.assessment.papers else columns
+    return [*columns, SheetColumn(phrases.paper_word(scope), 9)] if scope.has_papers else columns
 
 
 def _sheet_column(column: EntryColumn) -> SheetColumn:
@@ -75,14 +76,20 @@ def _write_head(sheet: Sheet, scope: Scope, columns: Sequence[EntryColumn], fixe
         "absent, not admitted, removed."
     )
     sheet.spans([(", ".join(words), fixed)], "form title")
-    sheet.spans([(help_text, fixed), *((_hint(column), 1) for column in columns)], "form hint")
+    sheet.spans([(help_text, fixed), *((_hint(scope, column), 1) for column in columns)], "form hint")
     sheet.header(frozen_columns=2)
 
 
-def _hint(column: EntryColumn) -> str:
+def _hint(scope: Scope, column: EntryColumn) -> str:
     if column.kind is Kind.ANSWERS:
         return f"{column.title}, {column.unit}" if column.unit else column.title
-    return f"{column.title} (0–{format_number(column.max)})"
+    hint, part = f"{column.title} (0–{format_number(column.max)})", scope.assessment.parts[column.part]
+    computed = part.kind in (PartKind.CALCULATION, PartKind.TEST) or (
+        part.votes and scope.sitting.commission.voters
+    )
+    if column.kind is Kind.MARK and computed:
+        return _("{part}; replaces the computed mark").format(part=hint)
+    return hint
 
 
 def _entered(seat: Seat, columns: Sequence[EntryColumn]) -> list[Value]:

@@ -96,7 +96,7 @@ def _student_columns(scope: Scope) -> list[_Column]:
     columns: list[_Column] = [(GridColumn(pgettext("form", "Full name"), 24, True), lambda s: s.student.name)]
     if len(scope.by_group()) > 1:
         columns.append((GridColumn(pgettext("form", "Group"), 10), lambda s: s.student.group))
-    if scope.assessment.papers:
+    if scope.has_papers:
         columns.append(
             (GridColumn(phrases.paper_word(scope), 7), lambda s: s.paper.number if s.paper else None)
         )

@@ -39,6 +39,11 @@ class Scope:
     """The chosen students, in alphabet order."""
     options: ExportOptions
 
+    @property
+    def has_papers(self) -> bool:
+        # A snapshot of one group holds only the papers that its students have drawn.
+        return bool(self.assessment.papers) or self.assessment.drawn_from_table
+
     def wording(self, group: str | None = None) -> Wording:
         return defaultdict(str, self.assessment.wording(group or self._only_group()))
 

@@ -179,7 +179,7 @@ class _Composer:
         write = self.setter.paragraph
         lines = [_space(size, 3), *write(approval, small), *write(minutes, small)]
         for role, name in signers:
-            signature = f"{blank(16)}  {or_blank(name, 24)}"
+            signature = blank(16) + "\u00a0" * 4 + or_blank(name, 24)
             lines += [_space(size, 2), *write(signature, small, indent=62 * mm, label=role)]
         return lines
 

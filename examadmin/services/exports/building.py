@@ -129,7 +129,7 @@ def _check_papers(scope: Scope, document: Document) -> None:
     assessment = scope.assessment
     drawn = any(part.kind not in (PartKind.MARK, PartKind.DEFENCE) for part in assessment.parts.values())
     blank_form = scope.options.blank and document.id == "assignments"
-    if document.needs_papers and drawn and not blank_form and not assessment.papers:
+    if document.needs_papers and drawn and not blank_form and not scope.has_papers:
         message = _("There are no papers to print yet. Make and deal them first: examadmin issue {name}")
         raise RuleError(message.format(name=assessment.name))
 

@@ -8,6 +8,7 @@ from examadmin.domain.templates import PartKind
 from examadmin.i18n import N_
 
 _FORMS = "examadmin.documents.forms"
+_CALCULATIONS = "examadmin.services.exports.calculations"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +93,22 @@ DOCUMENTS = (
         title=N_("Protocol of the commission"),
         builders={"pdf": f"{_FORMS}.protocol:protocol_pages", "xlsx": f"{_FORMS}.protocol:protocol_table"},
         options=("student", "blank"),
+    ),
+    Document(
+        id="solutions",
+        title=N_("Worked solutions"),
+        builders={"pdf": f"{_CALCULATIONS}:solutions"},
+        fits=lambda assessment: bool(assessment.frozen_methods),
+        options=("student",),
+        needs_papers=True,
+    ),
+    Document(
+        id="feedback",
+        title=N_("Feedback on the calculations"),
+        builders={"pdf": f"{_CALCULATIONS}:feedback_pages", "xlsx": f"{_CALCULATIONS}:feedback_book"},
+        fits=lambda assessment: bool(assessment.frozen_methods),
+        options=("student",),
+        needs_papers=True,
     ),
     Document(
         id="gradebook",

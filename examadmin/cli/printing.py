@@ -1,0 +1,33 @@
+"""What the commands that write a document share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from examadmin.cli.output import report, warn
+from examadmin.i18n import LANGUAGES, N_, _
+
+if TYPE_CHECKING:
+    from examadmin.services.exports.building import Export
+
+form_language_option = click.option(
+    "--form-lang",
+    "language",
+    type=click.Choice(LANGUAGES),
+    default="uk",
+    help=N_("The language of the forms; by default Ukrainian."),
+)
+
+
+def format_of(target: Path) -> str | None:
+    """By the file name's ending. A folder leaves the choice to the document."""
+    return None if target.is_dir() else target.suffix.lower().removeprefix(".")
+
+
+def save_and_report(export: "Export", target: Path) -> None:
+    from examadmin.services.exports.saving import save_export
+
+    path = target / export.file_name if target.is_dir() else target
+    warn(save_export(export, path))
+    report(_("Written: {path}").format(path=path), {"document": export.document, "path": path})
