@@ -96,6 +96,20 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_students_group_id"), ["group_id"], unique=False)
 
     op.create_table(
+        "users",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("login", sa.Text(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("staff_id", sa.Integer(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=False),
+        sa.Column("session_token", sa.Text(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["staff_id"], ["staff.id"], name=op.f("fk_users_staff_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
+        sa.UniqueConstraint("login", name=op.f("uq_users_login")),
+        sa.UniqueConstraint("session_token", name=op.f("uq_users_session_token")),
+    )
+    op.create_table(
         "enrolments",
         sa.Column("assessment_id", sa.Integer(), nullable=False),
         sa.Column("student_id", sa.Integer(), nullable=False),
@@ -119,6 +133,18 @@ def upgrade() -> None:
         )
         batch_op.create_index(batch_op.f("ix_enrolments_student_id"), ["student_id"], unique=False)
 
+    op.create_table(
+        "hand_ins",
+        sa.Column("assessment_id", sa.Integer(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=False),
+        sa.Column("deadline", sa.DateTime(), nullable=True),
+        sa.Column("tries", sa.Integer(), nullable=False),
+        sa.Column("release", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assessment_id"], ["assessments.id"], name=op.f("fk_hand_ins_assessment_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("assessment_id", "attempt", name=op.f("pk_hand_ins")),
+    )
     op.create_table(
         "ledger",
         sa.Column("assessment_id", sa.Integer(), nullable=False),
@@ -169,6 +195,20 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("assessment_id", "attempt", name=op.f("pk_sittings")),
     )
     op.create_table(
+        "drafts",
+        sa.Column("assessment_id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=False),
+        sa.Column("answers", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assessment_id", "student_id"],
+            ["enrolments.assessment_id", "enrolments.student_id"],
+            name=op.f("fk_drafts_assessment_id_student_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("assessment_id", "student_id", "attempt", name=op.f("pk_drafts")),
+    )
+    op.create_table(
         "duties",
         sa.Column("assessment_id", sa.Integer(), nullable=False),
         sa.Column("attempt", sa.Integer(), nullable=False),
@@ -183,6 +223,37 @@ def upgrade() -> None:
         ),
         sa.ForeignKeyConstraint(["staff_id"], ["staff.id"], name=op.f("fk_duties_staff_id")),
         sa.PrimaryKeyConstraint("assessment_id", "attempt", "role", "place", name=op.f("pk_duties")),
+    )
+    op.create_table(
+        "links",
+        sa.Column("assessment_id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=False),
+        sa.Column("token", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["assessment_id", "student_id"],
+            ["enrolments.assessment_id", "enrolments.student_id"],
+            name=op.f("fk_links_assessment_id_student_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("assessment_id", "student_id", name=op.f("pk_links")),
+        sa.UniqueConstraint("token", name=op.f("uq_links_token")),
+    )
+    op.create_table(
+        "receipts",
+        sa.Column("assessment_id", sa.Integer(), nullable=False),
+        sa.Column("student_id", sa.Integer(), nullable=False),
+        sa.Column("attempt", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("answers", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assessment_id", "student_id"],
+            ["enrolments.assessment_id", "enrolments.student_id"],
+            name=op.f("fk_receipts_assessment_id_student_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("assessment_id", "student_id", "attempt", "number", name=op.f("pk_receipts")),
     )
     op.create_table(
         "seats",
