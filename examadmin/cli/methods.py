@@ -1,9 +1,12 @@
 """Arguments and options of the commands that take a method."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import click
 
+from examadmin.cli.parameters import FILE, F
+from examadmin.errors import InputError
 from examadmin.i18n import LANGUAGES, N_, _
 
 
@@ -26,6 +29,19 @@ def _values(context: click.Context, argument: click.Parameter, words: Sequence[s
     return values
 
 
+def output_option(*formats: str, help: str) -> Callable[[F], F]:
+    """Refuses a name with another ending before any work is done."""
+
+    def checked(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+        if path and (format := path.suffix.lower().removeprefix(".")) not in formats:
+            message = _("This document cannot be saved as “{format}”. End the file name with {endings}.")
+            raise InputError(message.format(format=format, endings=", ".join(f".{each}" for each in formats)))
+        return path
+
+    return click.option("-o", "--output", type=FILE, callback=checked, help=help)
+
+
+every_step_option = click.option("--all-steps", is_flag=True, help=N_("List the correct steps too."))
 method_argument = click.argument("method", shell_complete=complete_method)
 values_argument = click.argument("values", metavar="[NAME=VALUE]...", nargs=-1, callback=_values)
 form_language_option = click.option(

@@ -64,7 +64,7 @@ def _tolerances(percents: Mapping[str, float], amounts: Mapping[str, float]) -> 
 
 
 def policy_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options, and pass those that were used as `policy`, in the form that `Policy.from_data` reads."""
+    """Add the options, and pass those used as `policy`, in the form that `Policy.from_data` reads."""
 
     @functools.wraps(command)
     def with_policy(*args: Any, percents: Any, amounts: Any, weights: Any, **kwargs: Any) -> Any:
@@ -83,8 +83,8 @@ def policy_options(command: Callable[..., Any]) -> Callable[..., Any]:
                 N_("The credit in the outer band; by default 0.5.")),
         _single("--carried-credit", "carried_credit", "SHARE", _share,
                 N_("The credit for a step that follows from an earlier slip; by default 1.")),
-        _single("--unmet-penalty", "unmet_penalty", "SHARE", _share,
-                N_("The share of the score that each unmet requirement costs; by default 0.")),
+        _single("--unmet-penalty", "unmet_penalty", "PERCENT", _percent,
+                N_("The per cent of the score that each unmet requirement costs; by default 0.")),
         _by_step("--weight", "weights", "STEP=WEIGHT", _amount,
                  N_("How much a step counts, where the usual step counts 1. Repeatable.")),
     ]  # fmt: skip

@@ -2,8 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from examadmin.i18n import _, pgettext
+
 if TYPE_CHECKING:
-    from reference_solver.model import Quantity, Value
+    from reference_solver.model import Given, Quantity, Value
+
+_LISTED = 6
 
 
 def with_unit(quantity: "Quantity", value: "Value") -> str:
@@ -14,3 +18,23 @@ def with_unit(quantity: "Quantity", value: "Value") -> str:
 def unit_suffix(quantity: "Quantity") -> str:
     unit = str(quantity.unit)
     return unit if unit in ("", "°") or unit.startswith("°/") else f" {unit}"
+
+
+def given_values(given: "Given") -> str:
+    """What a given may be or is drawn from, as it is typed, with its default."""
+    draw = given.draw
+    if given.options:
+        values = ", ".join(given.options)
+    elif draw and 0 < len(draw.values) <= _LISTED:
+        values = "; ".join(map(given.label, draw.values))
+    elif draw and (draw.values or draw.size):
+        ends = draw.values or (draw.first, draw.first + draw.step * (draw.size - 1))
+        values = f"{given.label(min(ends))} … {given.label(max(ends))}"
+    else:
+        values = ""
+    if given.default is not None:
+        default = given.default if given.is_text else given.label(given.default)
+        remark = _("by default {value}").format(value=default)
+    else:
+        remark = "" if given.required else pgettext("method", "optional")
+    return f"{values} ({remark})" if values and remark else values or remark

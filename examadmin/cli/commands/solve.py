@@ -4,9 +4,8 @@ from typing import TYPE_CHECKING
 import click
 
 from examadmin.cli.base import top_command
-from examadmin.cli.methods import form_language_option, method_argument, values_argument
+from examadmin.cli.methods import form_language_option, method_argument, output_option, values_argument
 from examadmin.cli.output import print_json, wants_json
-from examadmin.cli.parameters import FILE
 from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
@@ -26,10 +25,12 @@ if TYPE_CHECKING:
 )
 @method_argument
 @values_argument
-@click.option("-o", "--output", type=FILE, help=N_("Also write the worked solution to this PDF file."))
+@output_option("pdf", help=N_("Also write the worked solution to this PDF file."))
 @click.option("--designation", default="", help=N_("The document's code in the title block."))
 @form_language_option
-def command(method: str, values: dict[str, str], output: Path | None, designation: str, language: str) -> None:
+def command(
+    method: str, values: dict[str, str], output: Path | None, designation: str, language: str
+) -> None:
     from reference_solver import load_method, solve
 
     solution = solve(load_method(method), values)
@@ -52,7 +53,9 @@ def _lines(solution: "Solution") -> list[str]:
 
     method = solution.method
     quantities = method.givens | method.steps
-    stated = {name: f"{name} = {with_unit(quantities[name], solution.printed[name])}" for name in solution.values}
+    stated = {
+        name: f"{name} = {with_unit(quantities[name], solution.printed[name])}" for name in solution.values
+    }
     width = min(max(map(len, stated.values())), 32)
     lines = [method.title, ""]
     lines += [f"  {stated[name]:{width}}  {quantities[name].title}" for name in solution.givens]
@@ -60,5 +63,7 @@ def _lines(solution: "Solution") -> list[str]:
         step = solved.step
         lines += ["", step.heading] if step.heading else [] if index else [""]
         lines.append(f"  {stated[step.name]:{width}}  {step.title}")
-        lines += [f"    {rule.requirement.title.rstrip('.')}. {rule.conclusion}" for rule in solved.requirements]
+        lines += [
+            f"    {rule.requirement.title.rstrip('.')}. {rule.conclusion}" for rule in solved.requirements
+        ]
     return lines

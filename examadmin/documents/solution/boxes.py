@@ -37,6 +37,7 @@ class Stroke(NamedTuple):
     curved: bool = False
     dash: tuple[float, ...] = ()
     fill: float | None = None
+    grey: float = 0
 
 
 class Box(NamedTuple):
@@ -63,7 +64,11 @@ def marks(box: Box, x: float, y: float) -> Iterator[tuple[float, float, Letters 
 def text(characters: str, size: float, font: str = REGULAR) -> Box:
     width, parts = 0.0, []
     for run in runs(characters.replace("\n", " ")):
-        letters = Letters(run.text.replace("-", "−") if run.level else run.text, font, script_size(size) if run.level else size)
+        letters = Letters(
+            run.text.replace("-", "−") if run.level else run.text,
+            font,
+            script_size(size) if run.level else size,
+        )
         parts.append((width, _RISE[run.level] * size, letters))
         width += text_width(letters.text, letters.size, font)
     return Box(width, ASCENT * size, DESCENT * size, tuple(parts))

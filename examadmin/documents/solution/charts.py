@@ -19,7 +19,7 @@ from reference_solver.quantities import round_significant, round_step, tidy
 
 _HEIGHT, _TALLEST = 52 * mm, 100 * mm
 _AXIS_ROOM = 26 * mm
-_GRID: Look = (0.15, (0.8, 1.6))
+_GRID_GREY = 0.72
 _SPARE_LOOKS: tuple[Look, ...] = ((1.3, (7, 3)), (1.3, (1.3, 2.2)), (1.3, (9, 2.5, 1.5, 2.5)), (2.4, ()))
 _ZONE_FILLS = (0.9, 0.78, 0.66)
 
@@ -30,7 +30,9 @@ class _Scale(NamedTuple):
     step: float
 
     @classmethod
-    def holding(cls, values: Sequence[float], ticks: float, *, margin: float = 0) -> "_Scale":
+    def holding(
+        cls, values: Sequence[float], ticks: float, *, margin: float = 0, degrees: bool = False
+    ) -> "_Scale":
         low, high = min(values, default=0), max(values, default=1)
         if 0 < low < high / 2:
             low = 0
@@ -38,6 +40,8 @@ class _Scale(NamedTuple):
             low, high = min(low, 0), max(high, 0) or (0 if low else 1)
         spare, noise = margin * (high - low), 1e-9 * (high - low)
         step = round_step((high - low) / ticks)
+        if degrees and 20 <= step <= 100:
+            step = 30 if step == 20 else 0.9 * step
         first = math.floor((low - (spare if abs(low) > noise else 0)) / step + 1e-6)
         last = math.ceil((high + (spare if abs(high) > noise else 0)) / step - 1e-6)
         return cls(first * step, last * step, step)
@@ -57,7 +61,7 @@ def chart(plot: Plot, room: float) -> Box:
         return _bars(plot, room)
     points = [point for shape in plot.shapes for point in reach(shape)]
     heights = [y for shape in plot.shapes if shape.kind != "zone" for _x, y in reach(shape)]
-    x = _Scale.holding([x for x, _y in points], 5)
+    x = _Scale.holding([x for x, _y in points], 5, degrees=bool(plot.x and plot.x.unit == "°"))
     y = _Scale.holding(heights + [0] * any(shape.fill for shape in plot.shapes), 3.5, margin=0.08)
     size = complex(room - _AXIS_ROOM, _HEIGHT)
     if plot.equal_scale:
@@ -70,7 +74,9 @@ def chart(plot: Plot, room: float) -> Box:
     legend = _zones(drawing, plot, project, size)
     _fills(drawing, plot, project)
     _x_axis(drawing, plot.x, x, size)
-    _y_axis(drawing, plot.y, y, size)
+    # An axis with neither a title nor a unit only spreads things out: its figures would mean nothing.
+    if plot.y and any(plot.y):
+        _y_axis(drawing, plot.y, y, size)
     legend = _curves(drawing, plot, project) + legend
     draw_notes(drawing, plot, project, (0, size))
     drawing.legend(legend, room)
@@ -112,7 +118,9 @@ def _curves(drawing: Drawing, plot: Plot, project: Projection) -> list[tuple[Str
 
 def _x_axis(drawing: Drawing, axis: Axis | None, scale: _Scale, size: complex) -> None:
     ticks = [(x, text(written, LABEL_SIZE), written) for x, written in scale.ticks(size.real)]
-    every = math.ceil((max(box.width for _x, box, _written in ticks) + 5) * (len(ticks) - 1) / max(size.real, 1))
+    every = math.ceil(
+        (max(box.width for _x, box, _written in ticks) + 5) * (len(ticks) - 1) / max(size.real, 1)
+    )
     for index, (x, box, written) in enumerate(ticks):
         _grid_line(drawing, x, complex(x, size.imag), zero=written == "0")
         if index % every == 0:
@@ -133,7 +141,7 @@ def _y_axis(drawing: Drawing, axis: Axis | None, scale: _Scale, size: complex) -
 
 
 def _grid_line(drawing: Drawing, start: complex, end: complex, *, zero: bool) -> None:
-    drawing.add(stroke([start, end], LOOKS["thin"] if zero else _GRID), avoided=zero)
+    drawing.add(stroke([start, end])._replace(grey=0 if zero else _GRID_GREY), avoided=zero)
 
 
 def _axis_title(axis: Axis | None) -> Box:

@@ -6,7 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from examadmin.documents.fonts import text_width
-from examadmin.documents.solution.boxes import ASCENT, DESCENT, Box, Letters, Stroke, fitted, marks, placed, transformed
+from examadmin.documents.solution.boxes import (
+    ASCENT,
+    DESCENT,
+    Box,
+    Letters,
+    Stroke,
+    fitted,
+    marks,
+    placed,
+    transformed,
+)
 from examadmin.documents.solution.lines import prose_lines
 from examadmin.documents.solution.symbols import phrase, with_symbols
 from reference_solver import Shape
@@ -29,7 +39,9 @@ def stroke(points: Iterable[complex], look: Look = LOOKS["thin"], fill: float | 
     return Stroke(tuple((point.real, point.imag) for point in points), look[0], False, look[1], fill)
 
 
-def rectangle(corner: complex, opposite: complex, look: Look = LOOKS["thin"], fill: float | None = None) -> Stroke:
+def rectangle(
+    corner: complex, opposite: complex, look: Look = LOOKS["thin"], fill: float | None = None
+) -> Stroke:
     others = complex(opposite.real, corner.imag), complex(corner.real, opposite.imag)
     return stroke([corner, others[0], opposite, others[1], corner], look, fill)
 
@@ -128,7 +140,9 @@ class Drawing:
         return fitted(placed([(-low.real, -low.imag, whole)], (high - low).real, (high - low).imag), room)
 
     def _bounds(self) -> tuple[complex, complex]:
-        points = [point for mark in marks(placed(self._parts, 0, 0), 0, 0) for point in _outline(*mark)] or [0j]
+        points = [point for mark in marks(placed(self._parts, 0, 0), 0, 0) for point in _outline(*mark)] or [
+            0j
+        ]
         xs, ys = [point.real for point in points], [point.imag for point in points]
         return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 

@@ -6,9 +6,21 @@ from examadmin.documents.solution.boxes import Box, row, text
 from examadmin.documents.solution.formulas import SIGN_ROOM, Formulas, Term, figures, number_term, sign
 from examadmin.documents.solution.lines import Piece, formula_lines
 from examadmin.documents.solution.symbols import phrase, symbol
-from reference_solver import Solution, SolvedRequirement
+from examadmin.domain.quantities import unit_suffix
+from reference_solver import Solution, Step
 from reference_solver.evaluation import Expression
-from reference_solver.expressions import Compare, Name, Node, Number, String, Unary, map_children, walk
+from reference_solver.expressions import (
+    Case,
+    Compare,
+    Logic,
+    Name,
+    Node,
+    Number,
+    String,
+    Unary,
+    map_children,
+    walk,
+)
 from reference_solver.quantities import round_significant
 
 _SMALLEST_SHARE = 0.78
@@ -29,22 +41,39 @@ class Equations:
         head = symbol(self._quantities[name].symbol, self._size)
         return row([head, sign("=", self._size).box, self._result(name, self._size)])
 
-    def worked(self, name: str, formula: Node, ending: str = ".") -> list[Box]:
+    def worked(self, name: str, formula: Node) -> list[Box]:
         def setting(symbols: Formulas, numbers: Formulas) -> list[Piece]:
             names = self._names(formula)
             stages = [symbols.pieces(formula)] if names - self._hidden else []
             if not _is_single(formula):
                 stages.append(numbers.pieces(formula))
-            stages.append([Piece(row([self._result(name, symbols.size), text(ending, symbols.size)]))])
+            stages.append([Piece(row([self._result(name, symbols.size), text(".", symbols.size)]))])
             head = Piece(symbol(self._quantities[name].symbol, symbols.size))
             return [head, *(piece for stage in stages for piece in (sign("=", symbols.size), *stage))]
 
         return self._lines(setting)
 
-    def condition(self, solved: SolvedRequirement) -> list[Box]:
+    def grounds(self, step: Step) -> list[Box]:
+        """The comparisons that decided a conclusion in words, unless a requirement shows them."""
+        shown = [self._names(solved.condition) for solved in self._solution.requirements]
+        node, found = step.formula.tree if step.formula else None, []
+        while isinstance(node, Case):
+            holds = Expression("", node.condition).may_hold(self._solution.scope)
+            numeric = isinstance(node.condition, Compare) and not {"==", "!="} & {*node.condition.operators}
+            numeric = numeric and not any(isinstance(each, Case) for each in walk(node.condition))
+            if numeric and not any(self._names(node.condition) <= names for names in shown):
+                found.append(self._as_it_is(node.condition))
+            node = node.then if holds else node.otherwise
+        return (
+            self.condition(found[0] if len(found) == 1 else Logic("and", tuple(found)), met=True)
+            if found
+            else []
+        )
+
+    def condition(self, node: Node, *, met: bool) -> list[Box]:
         """As it is required, and then as it is."""
-        required = self._labelled(solved.condition)
-        actual = self._labelled(solved.condition if solved.met else self._as_it_is(solved.condition))
+        required = self._labelled(node)
+        actual = self._labelled(node if met else self._as_it_is(node))
 
         def setting(symbols: Formulas, numbers: Formulas) -> list[Piece]:
             pause = Piece(row([text(";", symbols.size), Box(symbols.size)]), 0, once=True)
@@ -62,7 +91,9 @@ class Equations:
         widest = max(piece.box.width for piece in pieces) + (SIGN_ROOM + 0.5) * size
         if widest > self._room:
             size *= max(self._room / widest, _SMALLEST_SHARE)
-            pieces = setting(Formulas(self._symbol, size, self._room), Formulas(self._number, size, self._room))
+            pieces = setting(
+                Formulas(self._symbol, size, self._room), Formulas(self._number, size, self._room)
+            )
         return formula_lines(pieces, self._room)
 
     def _names(self, node: Node) -> set[str]:
@@ -83,8 +114,7 @@ class Equations:
         quantity, value = self._quantities[name], self._solution.printed[name]
         if isinstance(value, str):
             return text(quantity.label(value), size)
-        unit = str(quantity.unit)
-        return phrase(figures(value) + (unit if unit[:1] in ("", "°") and unit != "°C" else f" {unit}"), size)
+        return phrase(figures(value) + unit_suffix(quantity), size)
 
     def _labelled(self, node: Node) -> Node:
         """Text values by their labels, and a limit of an angle in degrees."""

@@ -159,8 +159,8 @@ class Formulas:
         return Term(pieces, binding, left.negative and left.binding >= binding)
 
     def _quotient(self, above: Node, below: Node) -> Term:
-        while isinstance(above, Binary) and above.operator == "/":
-            above, below = above.left, Binary("*", above.right, below)
+        if isinstance(above, Binary) and above.operator == "/":
+            return self._quotient(above.left, Binary("*", above.right, below))
         if not self.in_script:
             size = max(self.size * 0.88, boxes.SMALLEST_SIZE) if self.depth else self.size
             inner = replace(self, size=size, depth=self.depth + 1, room=math.inf)
@@ -212,8 +212,12 @@ class Formulas:
         name = text(local.get(function) or _FUNCTIONS.get(function, function), self.size)
         head = Piece(boxes.scripted(name, self.size, above=power))
         if function in _TRIGONOMETRY and isinstance(angle := arguments[0], Name | Number):
-            term = number_term(angle.value, self.size, "°") if isinstance(angle, Number) else self._term(angle)
-            return Term([head, Piece(Box(self.size * 0.16)), *self._bound(term, Binding.FACTOR)], Binding.FACTOR)
+            term = (
+                number_term(angle.value, self.size, "°") if isinstance(angle, Number) else self._term(angle)
+            )
+            return Term(
+                [head, Piece(Box(self.size * 0.16)), *self._bound(term, Binding.FACTOR)], Binding.FACTOR
+            )
         # A comma between arguments would be taken for a decimal one.
         listed = _between(map(self.pieces, arguments), Piece(text("; ", self.size), Binding.LOGIC, once=True))
         return Term([head, *self._fenced(listed)], Binding.FACTOR)

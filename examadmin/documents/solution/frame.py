@@ -69,7 +69,11 @@ def _later_block(block: TitleBlock, sheet: int) -> Iterator[Part]:
 
 def _changes(y: float) -> Iterator[Part]:
     """The table of changes, 15 high, which both forms have."""
-    yield from (_rule(0, y + 15, 185, y + 15), _rule(0, y + 10, 65, y + 10, _THIN), _rule(0, y + 5, 65, y + 5))
+    yield from (
+        _rule(0, y + 15, 185, y + 15),
+        _rule(0, y + 10, 65, y + 10, _THIN),
+        _rule(0, y + 5, 65, y + 5),
+    )
     titles = (
         pgettext("title block", "Rev."),
         pgettext("title block", "Sh."),

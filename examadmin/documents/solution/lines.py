@@ -39,7 +39,8 @@ def formula_lines(pieces: Sequence[Piece], room: float) -> list[Box]:
 
 
 def _best_break(pieces: Sequence[Piece], room: float) -> int | None:
-    used, places = 0.0, []
+    used = 0.0
+    places: list[tuple[bool, int, int]] = []
     for index, piece in enumerate(pieces):
         if piece.rank is not None and index:
             end = used + (piece.at_break or piece.box).width
@@ -84,7 +85,8 @@ def _words(content: Iterable[str | Box], size: float, font: str, room: float) ->
                 yield from [word] if word else []
                 step = max(1, int(room / size))
                 *whole, last = (part[start : start + step] for start in range(0, len(part), step))
-                yield from ([piece] for piece in whole)
+                for piece in whole:
+                    yield [piece]
                 word = [last]
             else:
                 word.append(part)

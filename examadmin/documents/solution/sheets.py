@@ -101,5 +101,5 @@ def _path(stroke: Stroke) -> str:
     closing = "h " if stroke.points[0] == stroke.points[-1] else ""
     dash = " ".join(f"{length:.1f}" for length in stroke.dash)
     painting = "S" if stroke.fill is None else "B" if stroke.thickness else "f"
-    look = f"{stroke.thickness:.2f} w [{dash}] 0 d {stroke.fill or 0} g"
+    look = f"{stroke.thickness:.2f} w [{dash}] 0 d {stroke.fill or 0} g {stroke.grey} G"
     return f"{look} {first} m {' '.join(segments)} {closing}{painting}"

@@ -34,7 +34,9 @@ def sketch(plot: Plot, room: float) -> Box:
     draw_notes(drawing, plot, project)
     for shape in plot.shapes:
         if shape.label and shape.kind in ("line", "circle"):
-            middle = project(shape.points[(len(shape.points) - 1) // 2]) + project(shape.points[len(shape.points) // 2])
+            middle = project(shape.points[(len(shape.points) - 1) // 2]) + project(
+                shape.points[len(shape.points) // 2]
+            )
             drawing.label(shape.label, middle / 2)
     return drawing.finished(room)
 

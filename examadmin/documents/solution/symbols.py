@@ -9,7 +9,8 @@ from examadmin.documents.solution.boxes import Box, row, script_size, scripted, 
 _LATIN = re.compile(r"([A-Za-z]+)")
 _UPRIGHT_WORD = re.compile("[A-Za-z][a-z]{2,}|H[BV]|HRC")
 _IN_PROSE = re.compile(
-    r"(?<![\w/])(?P<symbol>(?:\[\w{1,2}\]|[A-Za-zΑ-ω]{1,2})[′'″]?_[^\W_]+|[A-Za-z][′']?(?= [=≤≥<>])|^[A-Za-z]$)"
+    r"(?<![\w/])(?P<symbol>(?:\[\w{1,2}\]|[A-Za-zΑ-ω]{1,2})[′'″]?_[^\W_]+"
+    r"|[A-Za-z][′']?(?= [=≤≥<>])|^[A-Za-z]$)"
     r"|\^(?P<power>[-−]?\d+(?:[.,]\d+)?)"
 )
 
@@ -19,7 +20,9 @@ def symbol(source: str, size: float) -> Box:
     """Latin letters are italic; Greek and Cyrillic ones, digits and words are upright."""
     body, _caret, power = source.replace("''", "″").replace("'", "′").partition("^")
     base, _underscore, index = body.partition("_")
-    below, above = (_letters(part.strip("{}"), script_size(size)) if part else None for part in (index, power))
+    below, above = (
+        _letters(part.strip("{}"), script_size(size)) if part else None for part in (index, power)
+    )
     return scripted(_letters(base, size), size, below=below, above=above)
 
 

@@ -45,6 +45,7 @@ class _Writer:
         self._quantities = self._method.givens | self._method.steps
         self._equations = Equations(work.solution, _SIZE, WIDTH)
         self._figure_numbers = count(1)
+        self._last_reading: object = None
 
     def lines(self) -> Iterator[Line]:
         yield from self._task()
@@ -82,17 +83,23 @@ class _Writer:
         step = solved.step
         title = [f"{number}. ", *_rich(step.title.rstrip("."))]
         note = [" ", *_rich(step.note)] if step.note else []
+        reading = step.lookup and (step.lookup.table, step.inputs)
+        repeated, self._last_reading = reading == self._last_reading, reading
         if step.is_text:
             reason = [" ", *_rich(solved.reason)] if solved.reason else []
-            yield from _paragraph([*title, ": ", self._label(step.name).rstrip("."), ".", *reason, *note])
+            grounds = self._equations.grounds(step)
+            outcome = [": ", *_rich(self._label(step.name).rstrip(".")), "."]
+            yield from _paragraph([*title, *outcome, *reason, *note], with_next=bool(grounds))
+            yield from _display(grounds)
         elif solved.formula is not None:
             yield from _paragraph([*title, ":"], with_next=True)
-            yield from _display(self._equations.worked(step.name, solved.formula))
+            yield from _display(self._equations.worked(step.name, solved.formula), with_next=bool(note))
             if step.note:
                 yield from _paragraph(_rich(step.note), space=8, indent=0)
         else:
             stated = self._equations.stated(step.name)
-            yield from _paragraph([*title, ". ", *self._reason(solved), " ", stated, ".", *note])
+            reason = _rich(_("From the same table:")) if reading and repeated else self._reason(solved)
+            yield from _paragraph([*title, ". ", *reason, " ", stated, ".", *note])
 
     def _reason(self, solved: SolvedStep) -> list[str | Box]:
         if not solved.step.lookup:
@@ -110,15 +117,19 @@ class _Writer:
 
     def _requirement(self, solved: SolvedRequirement) -> Iterator[Line]:
         title = _rich(_uncapitalised(solved.requirement.title.rstrip(".")))
-        yield from _paragraph([pgettext("solution", "We check the condition:"), " ", *title, "."], with_next=True)
-        yield from _display(self._equations.condition(solved), with_next=True)
+        yield from _paragraph(
+            [pgettext("solution", "We check the condition:"), " ", *title, "."], with_next=True
+        )
+        yield from _display(self._equations.condition(solved.condition, met=solved.met), with_next=True)
         yield from _paragraph(_rich(solved.conclusion), font=REGULAR if solved.met else BOLD, space=7)
 
     def _figures(self, plots: Iterable[Plot]) -> Iterator[Line]:
         for plot in plots:
             charted = plot.x or any(shape.kind in ("bar", "share") for shape in plot.shapes)
             picture = chart(plot, WIDTH) if charted else sketch(plot, WIDTH)
-            caption = _("Figure {number} – {title}").format(number=next(self._figure_numbers), title=plot.title)
+            caption = _("Figure {number} – {title}").format(
+                number=next(self._figure_numbers), title=plot.title
+            )
             yield Line(picture, (WIDTH - picture.width) / 2, 16, with_next=True)
             yield from _centred(with_symbols(caption, 13), 13, space=9)
             yield Line(Box(0), space=4)
@@ -158,7 +169,12 @@ def _paragraph(
 
 
 def _centred(
-    content: Sequence[str | Box], size: float, *, font: str = REGULAR, space: float = 0, with_next: bool = False
+    content: Sequence[str | Box],
+    size: float,
+    *,
+    font: str = REGULAR,
+    space: float = 0,
+    with_next: bool = False,
 ) -> Iterator[Line]:
     lines = prose_lines(content, size, WIDTH, font=font)
     for index, line in enumerate(lines):

@@ -1,0 +1,74 @@
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from examadmin.cli.base import top_command
+from examadmin.cli.methods import every_step_option, form_language_option, method_argument, output_option
+from examadmin.cli.output import wants_json, warn
+from examadmin.cli.parameters import FILE
+from examadmin.cli.policy import policy_options
+from examadmin.cli.reading import read_options
+from examadmin.errors import InputError
+from examadmin.i18n import N_, _
+
+if TYPE_CHECKING:
+    from examadmin.readers.source import ReadOptions
+    from examadmin.services.calculations import CheckedRow
+
+
+@top_command(
+    "check",
+    help=N_(
+        "Check students' calculations in a table, without a database.\n\n"
+        "FILE has a row for each student, and a column for each given and each step, headed by its name. "
+        "A step with no column is not asked. “examadmin methods METHOD” lists the names."
+    ),
+    example="examadmin check v-belt answers.xlsx\n"
+    "examadmin check v-belt answers.xlsx --tolerance 2 --carried-credit 50% -o report.pdf",
+    database=False,
+)
+@method_argument
+@click.argument("file", type=FILE)
+@output_option("pdf", "xlsx", help=N_("Also write the feedback to this PDF or XLSX file."))
+@every_step_option
+@policy_options
+@read_options
+@form_language_option
+def command(
+    method: str,
+    file: Path,
+    output: Path | None,
+    all_steps: bool,
+    policy: dict[str, Any],
+    options: "ReadOptions",
+    language: str,
+) -> None:
+    from examadmin.cli.feedback import print_feedback
+    from examadmin.readers.source import Source
+    from examadmin.services.calculations import check_table, save_feedback
+    from reference_solver import load_method
+
+    chosen, source = load_method(method), Source.from_path(file)
+    if output and output.exists() and output.samefile(file):
+        raise InputError(_("The report would replace the answers. Give it another name."))
+    table = check_table(chosen, source, options, policy)
+    if output:
+        save_feedback(table.rows, file.name, output, language)
+    warn(table.notices)
+    if wants_json():
+        _print_json(table.rows)
+        return
+    print_feedback([row.as_sheet() for row in table.rows], every_step=all_steps, summary=len(table.rows) > 1)
+    if output:
+        click.echo("\n" + _("Written: {path}").format(path=output))
+
+
+def _print_json(rows: "list[CheckedRow]") -> None:
+    """A sheet to a line: the indenting encoder would take longer than the checking."""
+    unicode_console = (sys.stdout.encoding or "").lower().startswith("utf")
+    encoder = json.JSONEncoder(ensure_ascii=not unicode_console, allow_nan=False, check_circular=False)
+    sheets = ({"row": each.row.number, **each.result.to_data(), "columns": each.row.extra} for each in rows)
+    click.echo("[\n" + ",\n".join(map(encoder.encode, sheets)) + "\n]")

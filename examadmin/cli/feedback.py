@@ -1,0 +1,72 @@
+"""Feedback on calculations in the terminal. It is plain lines, which stay quick for thousands of sheets."""
+
+from collections.abc import Iterator, Sequence
+
+import click
+
+from examadmin.domain.feedback import (
+    StepFeedback,
+    StudentSheet,
+    score_text,
+    sheet_remarks,
+    step_feedback,
+)
+from examadmin.domain.mistakes import GroupAnalysis, analyse, instructor_notes
+from examadmin.i18n import _
+from reference_solver import Verdict
+
+_COLOURS = {
+    Verdict.CORRECT: "green",
+    Verdict.CARRIED: "yellow",
+    Verdict.WRONG: "red",
+    Verdict.UNREADABLE: "blue",
+}
+_MISTAKES_SHOWN = 10
+
+
+def print_feedback(sheets: Sequence[StudentSheet], *, every_step: bool, summary: bool) -> None:
+    blocks = ["\n".join(_sheet_lines(sheet, every_step)) for sheet in sheets]
+    if summary:
+        blocks += ["\n".join(_summary_lines(analysis)) for analysis in analyse(sheets)]
+    click.echo("\n\n".join(blocks))
+
+
+def _sheet_lines(sheet: StudentSheet, every_step: bool) -> Iterator[str]:
+    yield click.style(f"{sheet.student}: {score_text(sheet)}", bold=True) + f"  {sheet.method.title}"
+    lines = step_feedback(sheet, notable_only=not every_step)
+    for line in lines:
+        yield from _step_lines(line)
+    if not lines:
+        yield "  " + _("Every step is correct.")
+    yield from (f"  ! {remark}" for remark in sheet_remarks(sheet))
+
+
+def _step_lines(line: StepFeedback) -> Iterator[str]:
+    written = f" = {line.written}" if line.written else ""
+    head = click.style(f"{line.mark} {line.step.name}{written}", fg=_COLOURS.get(line.verdict))
+    yield f"  {head}  {line.step.title}: {line.verdict.text}"
+    facts = []
+    faulty = line.notable and line.verdict is not Verdict.CARRIED
+    if faulty and line.expected:
+        facts.append(_("Your own values give {expected}.").format(expected=line.expected))
+    if faulty and line.accepted and line.accepted != line.expected:
+        facts.append(_("Accepted: {accepted}.").format(accepted=line.accepted))
+    yield from (f"      {words}" for words in (" ".join(facts), line.advice) if words)
+
+
+def _summary_lines(analysis: GroupAnalysis) -> Iterator[str]:
+    yield click.style(analysis.title, bold=True)
+    yield analysis.totals_text
+    mistakes = [
+        f"{each.wrong}/{each.asked}  {each.step.name}: {each.step.title}. {each.causes_text}".rstrip()
+        for each in analysis.mistakes[:_MISTAKES_SHOWN]
+    ]
+    sections = {
+        _("The most common mistakes"): mistakes,
+        _("Unmet requirements"): [
+            f"{count}/{len(analysis.sheets)}  {title}" for title, count in analysis.unmet
+        ],
+        _("Sheets to look over"): [f"{student}: {note}" for student, note in instructor_notes(analysis)],
+    }
+    for title, lines in sections.items():
+        yield from [f"{title}:", *(f"  {line}" for line in lines)] if lines else ()
