@@ -1,4 +1,5 @@
 import math
+import random
 import re
 
 import pytest
@@ -104,3 +105,20 @@ def test_plots_show_the_motion_the_zones_and_the_forces():
     zones = [x for shape in plots["cutting"] if shape.kind == "zone" for x, _y in shape.points]
     assert zones == pytest.approx([26.2, 57.7, 102.4, 133.9])
     assert sum(shape.value for shape in plots["forces"]) == pytest.approx(solution.values["R0"])
+
+
+@pytest.mark.parametrize(
+    "written", [("R0", "N", "W"), ("z", "f", "q", "rod_angle", "R_cut", "P_max", "R0", "N")]
+)
+def test_students_own_choices_pass_with_three_digits(written):
+    generator = random.Random(23)
+    for _student in range(15):
+        z, f = generator.choice([51, 52]), generator.choice([0.25, 0.27, 0.3])
+        q, rod_angle = generator.choice([20, 21, 22]), generator.randint(5, 25)
+        omega = 3.14 * 440 / 30
+        cutting, inertia = 205 * 0.32 * 3.14 * 1.3 / omega * 0.1524 * z / 0.063, 8.97 * 0.0762 * omega**2
+        total = (cutting + inertia + f * q * 3.9) / (1 - f * math.tan(math.radians(rod_angle)))
+        sheet = {"z": z, "f": f, "q": q, "rod_angle": rod_angle, "R_cut": cutting, "P_max": inertia}
+        sheet |= {"R0": total, "N": total * 0.0762 * omega / 1000, "W": 1.73}
+        answers = {name: f"{sheet[name]:.2e}" for name in written}
+        assert set(verdicts(23, **answers).values()) == {"correct"}, answers
