@@ -11,7 +11,7 @@ from reference_solver import Method, Step, Verdict
 
 
 class CommonMistake(NamedTuple):
-    """A step that is `wrong` on so many of the `asked` sheets, with its recognised causes and their counts."""
+    """A step that is `wrong` on so many of the `asked` sheets, and its recognised causes, counted."""
 
     step: Step
     wrong: int

@@ -24,12 +24,18 @@ from reference_solver import (
     starter_method,
 )
 from reference_solver.errors import GivenError
-from reference_solver.givens import read_given
 from reference_solver.model import Value
 
 # Comparing every sheet with every variant takes the square of their number.
 _ALL_COMPARED = 100
 _NEIGHBOURS = 10
+
+
+class _ReadRow(NamedTuple):
+    row: EntryRow
+    label: int | str
+    givens: dict[str, Value]
+    answers: dict[str, str]
 
 
 class CheckedRow(NamedTuple):
@@ -59,19 +65,16 @@ def check_table(
     rules = Policy.from_data(policy)
     rules.validate(method)
     entries = _read_table(method, source, options)
-    givens = [_givens_of(method, row, entries) for row in entries.rows]
-    entries.refuse_problems()
-    answers = [
-        {name: c.text for name, c in row.cells.items() if name in method.steps} for row in entries.rows
-    ]
     distinct = len({row.number for row in entries.rows}) == len(entries.rows)
-    labels: list[int | str] = [row.number if distinct else row.place for row in entries.rows]
+    rows = [
+        _ReadRow(row, row.number if distinct else row.place, givens, _answers_of(method, row))
+        for row in entries.rows
+        if (givens := _givens_of(method, row, entries)) is not None
+    ]
     checked = []
-    for index, (row, compared) in enumerate(zip(entries.rows, _compared_rows(answers), strict=True)):
-        others = {labels[other]: givens[other] for other in compared}
+    for (row, label, givens, answers), compared in zip(rows, _compared(rows), strict=True):
         try:
-            result = check(method, givens[index], answers[index], rules, others)
-            checked.append(CheckedRow(row, labels[index], givens[index], result))
+            checked.append(CheckedRow(row, label, givens, check(method, givens, answers, rules, compared)))
         except GivenError as error:
             _report(entries, row, error)
     entries.refuse_problems()
@@ -92,23 +95,26 @@ def _read_table(method: Method, source: Source, options: ReadOptions) -> Entries
     return entries
 
 
-def _givens_of(method: Method, row: EntryRow, entries: Entries) -> dict[str, Value]:
-    """Whether a given that is left out was needed, only the check can tell."""
-    found: dict[str, object] = {}
-    for name, given in method.givens.items():
-        try:
-            if name in row.cells and (value := read_given(given, row.cells[name].text)) is not None:
-                found[name] = value
-        except GivenError as error:
-            _report(entries, row, error)
-    lacking = any(given.required and name not in found for name, given in method.givens.items())
+def _answers_of(method: Method, row: EntryRow) -> dict[str, str]:
+    return {name: cell.text for name, cell in row.cells.items() if name in method.steps}
+
+
+def _givens_of(method: Method, row: EntryRow, entries: Entries) -> dict[str, Value] | None:
+    """None if one is bad. Whether a given that is left out was needed, only the check can tell."""
+    typed = {name: row.cells[name].text for name in method.givens if name in row.cells}
+    lacking = any(given.required and not typed.get(name) for name, given in method.givens.items())
     if lacking and method.variants and row.paper:
-        found["variant"] = row.paper.text
+        typed["variant"] = row.paper.text
     try:
-        return read_givens(method, found, partial=True)
-    except GivenError as error:
-        _report(entries, row, error)
-        return {}
+        return read_givens(method, typed, partial=True)
+    except GivenError:
+        # The error names only the first bad cell.
+        for name, text in typed.items():
+            try:
+                read_givens(method, {name: text}, partial=True)
+            except GivenError as error:
+                _report(entries, row, error)
+        return None
 
 
 def _report(entries: Entries, row: EntryRow, error: GivenError) -> None:
@@ -119,15 +125,17 @@ def _report(entries: Entries, row: EntryRow, error: GivenError) -> None:
         entries.problems.append(Problem(entries.file, f"{error} {remedy}"))
 
 
-def _compared_rows(answers: Sequence[Mapping[str, str]]) -> Iterator[Sequence[int]]:
-    """For each row, those whose variants its answers are tried against."""
+def _compared(rows: Sequence[_ReadRow]) -> Iterator[dict[int | str, dict[str, Value]]]:
+    """For each row, the variants that its answers are tried against."""
     alike = defaultdict(list)
-    for index, own in enumerate(answers):
-        alike[tuple(own.values())].append(index)
-    for index, own in enumerate(answers):
-        reach = len(answers) if len(answers) <= _ALL_COMPARED else _NEIGHBOURS
-        near = range(max(index - reach, 0), min(index + reach + 1, len(answers)))
-        yield [*near, *alike[tuple(own.values())][:_NEIGHBOURS]]
+    for row in rows:
+        alike[tuple(row.answers.values())].append(row)
+    reach = len(rows) if len(rows) <= _ALL_COMPARED else _NEIGHBOURS
+    for index, row in enumerate(rows):
+        near = rows[max(index - reach, 0) : index + reach + 1]
+        yield {
+            other.label: other.givens for other in (*near, *alike[tuple(row.answers.values())][:_NEIGHBOURS])
+        }
 
 
 def _notices(method: Method, entries: Entries) -> Iterator[Problem]:

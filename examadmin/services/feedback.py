@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from examadmin.domain.assessment import Assessment, Seat, Who
 from examadmin.domain.feedback import StudentSheet
+from examadmin.domain.templates import PartKind
 from examadmin.errors import RuleError
 from examadmin.i18n import _, pgettext
-from examadmin.services.checking import calculation_parts, checked_sheet
+from examadmin.services.checking import checked_sheet
 from examadmin.services.office import Office
 from examadmin.services.views import view
 
@@ -44,7 +45,7 @@ def seat_sheets(assessment: Assessment, seats: Iterable[Seat]) -> list[SeatSheet
     """One for each calculation that has recorded answers."""
     found = []
     for seat in seats:
-        for part in calculation_parts(assessment):
+        for part in assessment.parts_of(PartKind.CALCULATION):
             if seat.paper and (checked := checked_sheet(assessment, seat, part)):
                 number = str(seat.paper.number)
                 details = {

@@ -8,6 +8,7 @@ from reportlab.platypus import Flowable, LongTable, Paragraph
 
 from examadmin.documents.feedback.tables import COLOURS, step_titles, summary_grids
 from examadmin.documents.fonts import REGULAR, Run, printable, runs, runs_markup, text_width
+from examadmin.documents.forms.tasks import symbol_runs
 from examadmin.documents.layout import TITLE, Cell, Column, Command, gap, style, table, text
 from examadmin.documents.pages import TEXT_WIDTH, Section, build_pdf
 from examadmin.domain.feedback import (
@@ -68,17 +69,14 @@ def _own(sheet: StudentSheet) -> Iterator[Flowable]:
     )
 
 
-def _symbol(source: str) -> list[Run]:
-    base, _underscore, index = source.replace("'", "′").partition("_")
-    return [*runs(base), Run(printable(index.strip("{}")), -1)]
-
-
 def _givens(sheet: StudentSheet) -> list[Run]:
     pieces = runs(pgettext("solution", "Given data") + ": ")
     quantities = sheet.method.givens | sheet.method.steps
     for name, value in sheet.givens.items():
         given = quantities[name]
-        label = runs(f"{given.title} – ") if given.is_text else [*_symbol(given.symbol), Run("\u00a0=\u00a0")]
+        label = (
+            runs(f"{given.title} – ") if given.is_text else [*symbol_runs(given.symbol), Run("\u00a0=\u00a0")]
+        )
         pieces += [*label, *runs(with_unit(given, value)), Run("; ")]
     return [*pieces[:-1], Run(".")] if sheet.givens else []
 

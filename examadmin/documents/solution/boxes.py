@@ -88,7 +88,10 @@ def script_size(size: float) -> float:
     return min(size, max(size * SCRIPT, SMALLEST_SIZE))
 
 
-def scripted(base: Box, size: float, *, below: Box | None = None, above: Box | None = None) -> Box:
+def scripted(
+    base: Box, size: float, *, below: Box | None = None, above: Box | None = None, back: float = 0
+) -> Box:
+    """`back` moves the superscript to the left."""
     parts = [(0.0, 0.0, base)]
     width, ascent, descent = base.width, base.ascent, base.descent
     if below:
@@ -97,7 +100,7 @@ def scripted(base: Box, size: float, *, below: Box | None = None, above: Box | N
         width, descent = base.width + below.width, max(descent, drop + below.descent)
     if above:
         rise = max(size * 0.4, base.ascent - size * 0.32, above.descent + size * 0.2)
-        left = base.width + size * 0.04
+        left = base.width - back + size * 0.04
         parts.append((left, rise, above))
         width, ascent = max(width, left + above.width), max(ascent, rise + above.ascent)
     return Box(width, ascent, descent, tuple(parts))

@@ -70,7 +70,7 @@ def chart(plot: Plot, room: float) -> Box:
     def project(point: tuple[float, float]) -> complex:
         return complex((point[0] - x.low) / x.span * size.real, (point[1] - y.low) / y.span * size.imag)
 
-    drawing = Drawing()
+    drawing = Drawing(gridded=True)
     legend = _zones(drawing, plot, project, size)
     _fills(drawing, plot, project)
     _x_axis(drawing, plot.x, x, size)

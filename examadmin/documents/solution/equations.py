@@ -3,9 +3,17 @@
 from collections.abc import Callable
 
 from examadmin.documents.solution.boxes import Box, row, text
-from examadmin.documents.solution.formulas import SIGN_ROOM, Formulas, Term, figures, number_term, sign
+from examadmin.documents.solution.formulas import (
+    SIGN_ROOM,
+    Formulas,
+    Term,
+    figures,
+    in_degrees,
+    number_term,
+    sign,
+)
 from examadmin.documents.solution.lines import Piece, formula_lines
-from examadmin.documents.solution.symbols import phrase, symbol
+from examadmin.documents.solution.symbols import index_width, phrase, symbol
 from examadmin.domain.quantities import unit_suffix
 from reference_solver import Solution, Step
 from reference_solver.evaluation import Expression
@@ -42,6 +50,9 @@ class Equations:
         return row([head, sign("=", self._size).box, self._result(name, self._size)])
 
     def worked(self, name: str, formula: Node) -> list[Box]:
+        if self._quantities[name].unit.code == "deg":
+            formula = in_degrees(formula)
+
         def setting(symbols: Formulas, numbers: Formulas) -> list[Piece]:
             names = self._names(formula)
             stages = [symbols.pieces(formula)] if names - self._hidden else []
@@ -80,7 +91,7 @@ class Equations:
             pieces = [*symbols.pieces(required), pause, *numbers.pieces(actual)]
             if (reduced := self._reduced(actual)) != actual:
                 pieces += [pause, *numbers.pieces(reduced)]
-            return [*pieces, Piece(text(".", symbols.size))]
+            return [*pieces, Piece(phrase(self._unit_of(node) + ".", symbols.size))]
 
         return self._lines(setting)
 
@@ -96,13 +107,20 @@ class Equations:
             )
         return formula_lines(pieces, self._room)
 
+    def _unit_of(self, condition: Node) -> str:
+        """That of a quantity which is a whole side of a comparison. Angles carry their own sign."""
+        sides = condition.operands if isinstance(condition, Compare) else ()
+        named = (self._quantities.get(side.name) for side in sides if isinstance(side, Name))
+        return next((unit_suffix(each) for each in named if each and each.unit.code != "deg"), "")
+
     def _names(self, node: Node) -> set[str]:
         return {each.name for each in walk(node) if isinstance(each, Name)} - {"pi"}
 
     def _symbol(self, name: str, size: float) -> Term:
         if name in self._hidden:
             return self._number(name, size)
-        return Term([Piece(symbol(self._quantities[name].symbol, size))])
+        source = self._quantities[name].symbol
+        return Term([Piece(symbol(source, size))], index_width=index_width(source, size))
 
     def _number(self, name: str, size: float) -> Term:
         value = self._solution.printed.get(name, "—")
@@ -126,7 +144,7 @@ class Equations:
 
         def shown(operand: Node) -> Node:
             if isinstance(operand, Number) and quantity.unit.code == "deg":
-                return String(figures(operand.value) + "°")
+                return in_degrees(operand)
             return String(quantity.label(operand.value)) if isinstance(operand, String) else operand
 
         return Compare(node.operators, tuple(map(shown, node.operands)))

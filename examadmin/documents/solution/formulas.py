@@ -36,11 +36,15 @@ class Binding(IntEnum):
 
 
 class Term(NamedTuple):
-    """A `negative` one starts with a minus, so it is bracketed after another sign."""
+    """A `negative` one starts with a minus, so it is bracketed after another sign.
+
+    `index_width` is that of a symbol's subscript, above which its power stands.
+    """
 
     pieces: list[Piece]
     binding: Binding = Binding.ATOM
     negative: bool = False
+    index_width: float = 0
 
 
 def sign(character: str, size: float, rank: int = 0) -> Piece:
@@ -64,6 +68,19 @@ def number_term(value: float, size: float, suffix: str = "") -> Term:
     plain = written[-1] in "0123456789" and not suffix
     binding = Binding.PRODUCT if "·" in written else Binding.ATOM if plain else Binding.FACTOR
     return Term([Piece(text(written + suffix, size))], binding, value < 0)
+
+
+def in_degrees(angle: Node) -> Node:
+    """With a degree sign on the numbers that are surely angles: `90° − δ`, `180°/z`."""
+    match angle:
+        case Number(value):
+            return String(figures(value) + "°")
+        case Binary("+" | "-" as operator, left, right):
+            return Binary(operator, in_degrees(left), in_degrees(right))
+        case Binary("/", Number(180 | 360) as turn, parts):
+            return Binary("/", in_degrees(turn), parts)
+        case _:
+            return angle
 
 
 @dataclass(frozen=True)
@@ -180,10 +197,11 @@ class Formulas:
         # sin⁻¹ would read as the inverse function, so only a plain number goes on the name.
         if isinstance(base, Call) and base.function in _TRIGONOMETRY and isinstance(exponent, Number):
             return self._applied(base.function, base.arguments, raised)
-        return self._raised(self._operand(base, Binding.ATOM), raised)
+        term = self._term(base)
+        return self._raised(self._bound(term, Binding.ATOM), raised, term.index_width)
 
-    def _raised(self, pieces: list[Piece], exponent: Box) -> Term:
-        last = Piece(boxes.scripted(pieces[-1].box, self.size, above=exponent))
+    def _raised(self, pieces: list[Piece], exponent: Box, back: float = 0) -> Term:
+        last = Piece(boxes.scripted(pieces[-1].box, self.size, above=exponent, back=back))
         return Term([*pieces[:-1], last], Binding.FACTOR)
 
     def _call(self, function: str, arguments: Sequence[Node]) -> Term:
@@ -211,13 +229,11 @@ class Formulas:
         local = _UKRAINIAN_FUNCTIONS if current_language() == "uk" else {}
         name = text(local.get(function) or _FUNCTIONS.get(function, function), self.size)
         head = Piece(boxes.scripted(name, self.size, above=power))
-        if function in _TRIGONOMETRY and isinstance(angle := arguments[0], Name | Number):
-            term = (
-                number_term(angle.value, self.size, "°") if isinstance(angle, Number) else self._term(angle)
-            )
-            return Term(
-                [head, Piece(Box(self.size * 0.16)), *self._bound(term, Binding.FACTOR)], Binding.FACTOR
-            )
+        if function in _TRIGONOMETRY:
+            arguments = [in_degrees(arguments[0])]
+            if isinstance(arguments[0], Name | String):
+                angle = self._operand(arguments[0], Binding.FACTOR)
+                return Term([head, Piece(Box(self.size * 0.16)), *angle], Binding.FACTOR)
         # A comma between arguments would be taken for a decimal one.
         listed = _between(map(self.pieces, arguments), Piece(text("; ", self.size), Binding.LOGIC, once=True))
         return Term([head, *self._fenced(listed)], Binding.FACTOR)

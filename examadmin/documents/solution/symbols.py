@@ -6,7 +6,7 @@ from functools import lru_cache
 from examadmin.documents.fonts import ITALIC, REGULAR
 from examadmin.documents.solution.boxes import Box, row, script_size, scripted, text
 
-_LATIN = re.compile(r"([A-Za-z]+)")
+_LATIN = re.compile(r"(lim|max|min|(?:(?!lim|max|min)[A-Za-z])+)")
 _UPRIGHT_WORD = re.compile("[A-Za-z][a-z]{2,}|H[BV]|HRC")
 _IN_PROSE = re.compile(
     r"(?<![\w/])(?P<symbol>(?:\[\w{1,2}\]|[A-Za-zΑ-ω]{1,2})[′'″]?_[^\W_]+"
@@ -24,6 +24,11 @@ def symbol(source: str, size: float) -> Box:
         _letters(part.strip("{}"), script_size(size)) if part else None for part in (index, power)
     )
     return scripted(_letters(base, size), size, below=below, above=above)
+
+
+def index_width(source: str, size: float) -> float:
+    base = source.partition("_")[0]
+    return 0 if {*"'′″^"} & {*source} else symbol(source, size).width - symbol(base, size).width
 
 
 def _letters(characters: str, size: float) -> Box:

@@ -31,11 +31,11 @@ class Worked(NamedTuple):
 
 def solutions_pdf(works: Iterable[Worked], title: str) -> bytes:
     """Each solution starts a sheet, and counts its own."""
-    documents = (
-        (work.subtitle or work.block.title, framed_sheets(list(_Writer(work).lines()), work.block))
-        for work in works
-    )
-    return write_sheets(documents, title)
+    return write_sheets(((work.subtitle or work.block.title, sheets_of(work)) for work in works), title)
+
+
+def sheets_of(work: Worked) -> list[Box]:
+    return framed_sheets(list(_Writer(work).lines()), work.block)
 
 
 class _Writer:
@@ -99,7 +99,7 @@ class _Writer:
         else:
             stated = self._equations.stated(step.name)
             reason = _rich(_("From the same table:")) if reading and repeated else self._reason(solved)
-            yield from _paragraph([*title, ". ", *reason, " ", stated, ".", *note])
+            yield from _paragraph([*title, ". ", *reason, "\u00a0", stated, ".", *note])
 
     def _reason(self, solved: SolvedStep) -> list[str | Box]:
         if not solved.step.lookup:
