@@ -1,5 +1,6 @@
 """Reading what was typed for a given or a step. The key plays no part in it."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from reference_solver.errors import UnreadableError
@@ -36,6 +37,11 @@ class Answer(NamedTuple):
 
 def read_answer(quantity: Quantity, typed: object) -> Answer:
     written = "" if typed is None else f"{typed:.15g}" if isinstance(typed, float) else str(typed).strip()
+    return _read(quantity, written)
+
+
+@lru_cache(maxsize=16_384)
+def _read(quantity: Quantity, written: str) -> Answer:
     if quantity.options:
         return Answer(written, _read_word(quantity, written))
     try:

@@ -89,7 +89,8 @@ def _narrow(step: Step, source: Source, options: Sequence[Span], scope: Scope) -
                 for start, end in kept
             ]
         kept = [number for option in kept for number in _whole_numbers(option, source.parity)]
-    kept = [option for option in kept if option[0] <= option[1]]
+    elif low > high or not source.table:
+        kept = [option for option in kept if option[0] <= option[1]]
     return kept if source.pick == "any" else _pick(source.pick, kept, target)
 
 
@@ -102,12 +103,13 @@ def _whole_numbers(option: Span, parity: int | None) -> list[Span]:
 
 def _pick(rule: str, options: list[Span], target: Span) -> list[Span]:
     low, high = target[0] - NOISE * abs(target[0]), target[1] + NOISE * abs(target[1])
-    below = max(
-        [end for _start, end in options if end <= target[0] + NOISE * abs(target[0])], default=-math.inf
-    )
-    above = min(
-        [start for start, _end in options if start >= target[1] - NOISE * abs(target[1])], default=math.inf
-    )
+    below, above = -math.inf, math.inf
+    if rule != "next-up":
+        limit = target[0] + NOISE * abs(target[0])
+        below = max([end for _start, end in options if end <= limit], default=below)
+    if rule != "next-down":
+        limit = target[1] - NOISE * abs(target[1])
+        above = min([start for start, _end in options if start >= limit], default=above)
     if rule == "nearest":
         after = min([start for start, _end in options if start >= low], default=math.inf)
         before = max([end for _start, end in options if end <= high], default=-math.inf)

@@ -1,8 +1,9 @@
 """A method as data: its givens, steps and requirements."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from reference_solver.evaluation import Expression
@@ -136,6 +137,11 @@ class Step(Quantity):
     @property
     def note(self) -> str:
         return str(self.texts.get("note", NO_TEXT))
+
+    @cached_property
+    def read_inputs(self) -> Callable[[Mapping[str, Span]], tuple[Span, ...]]:
+        """Picks the inputs from a scope. `pi` pads fewer than two, so that the result is a tuple."""
+        return itemgetter(*self.inputs, *["pi", "pi"][len(self.inputs) :])
 
     @cached_property
     def needs_confirming(self) -> bool:

@@ -100,6 +100,8 @@ def round_significant(value: float, digits: int) -> float:
 
 def tidy(value: float) -> float:
     """Without float noise, and as an int where it is whole."""
+    if type(value) is int:
+        return value
     clean = float(f"{value:.12g}")
     return int(clean) if clean.is_integer() and abs(clean) < 1e15 else clean
 

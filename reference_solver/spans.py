@@ -17,7 +17,8 @@ NOISE = 1e-9
 
 
 def hull(*spans: Span) -> Span:
-    return min([span[0] for span in spans]), max([span[1] for span in spans])
+    lows, highs = zip(*spans, strict=True)
+    return min(lows), max(highs)
 
 
 def clamp(value: Any, span: Span) -> Any:

@@ -1,10 +1,11 @@
 """Standard tables, and reading them by text or numeric keys."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from reference_solver.spans import ABSENT, Span, at_most, compare, hull
+from reference_solver.spans import ABSENT, NOISE, Span, at_most, compare, hull
 from reference_solver.texts import Text
 
 COLUMNS = "columns"
@@ -24,6 +25,8 @@ class _Axis(NamedTuple):
     entries: list[Any]
     open_below: bool
     open_above: bool
+    starts: list[Any]
+    ends: list[Any]
 
 
 class Table:
@@ -52,6 +55,22 @@ class Table:
     def editions(self) -> tuple["Table", ...]:
         return (self, self.as_printed) if self.as_printed else (self,)
 
+    def editions_for(self, keys: Sequence[Span]) -> tuple["Table", ...]:
+        """Without the misprinted edition, if a text key leads to none of its misprints."""
+        if self.as_printed is None or (isinstance(keys[0][0], str) and not self._misprinted_under(keys[0])):
+            return (self,)
+        return self, self.as_printed
+
+    def _misprinted_under(self, key: Span) -> bool:
+        return key[0] != key[1] or key in self._misprinted_keys
+
+    @cached_property
+    def _misprinted_keys(self) -> set[Span]:
+        printed = self.editions[-1]
+        pairs = zip(self.rows, printed.rows, strict=True)
+        same_headers = self.headers == printed.headers
+        return {row[0] for pair in pairs if pair[0] != pair[1] or not same_headers for row in pair}
+
     @cached_property
     def named_rows(self) -> list[dict[str, Span]]:
         return [{f"row.{name}": row[index] for name, index in self.positions.items()} for row in self.rows]
@@ -73,7 +92,8 @@ class Table:
             groups.setdefault(path[0], []).append(path[1:])
         keys = sorted(groups)
         entries = [self._axis(groups[key], names[1:]) if names[1:] else groups[key][0][0] for key in keys]
-        return _Axis(keys, entries, names[0] in self.open_below, names[0] in self.open_above)
+        edges = names[0] in self.open_below, names[0] in self.open_above
+        return _Axis(keys, entries, *edges, [key[0] for key in keys], sorted(key[1] for key in keys))
 
     def interpolate(self, keys: Sequence[Any]) -> Any:
         """The value at exact keys, linear between rows; None outside the table."""
@@ -99,15 +119,13 @@ def _around(axis: _Axis, key: Span) -> range:
     keys = axis.keys
     if not keys or isinstance(low, str) != isinstance(keys[0][0], str):
         return range(0)
-    if not isinstance(low, str):
-        low, high = low - abs(low) * 1e-9, high + abs(high) * 1e-9
-    first = sum([1 for row in keys if row[1] < low])
-    last = sum([1 for row in keys if row[0] <= high]) - 1
     if isinstance(low, str):
-        return range(first, last + 1)
-    if first == len(keys) or (first and not at_most(keys[first][0], key[0])):
+        return range(bisect_left(axis.ends, low), bisect_right(axis.starts, high))
+    below, above = abs(low) * NOISE, abs(high) * NOISE
+    first, last = bisect_left(axis.ends, low - below), bisect_right(axis.starts, high + above) - 1
+    if first == len(keys) or (first and keys[first][0] > low + below):
         first -= 1
-    if last < 0 or (last + 1 < len(keys) and not at_most(key[1], keys[last][1])):
+    if last < 0 or (last + 1 < len(keys) and keys[last][1] < high - above):
         last += 1
     return range(first, last + 1)
 
@@ -115,7 +133,7 @@ def _around(axis: _Axis, key: Span) -> range:
 def _overshoot(axis: _Axis, key: Span) -> tuple[float, float]:
     """How far the key's nearer and farther ends lie past a closed edge, in widths of the last interval."""
     keys = axis.keys
-    if isinstance(key[0], str):
+    if isinstance(key[0], str) or (keys[0][0] <= key[0] and key[1] <= keys[-1][1]):
         return 0.0, 0.0
     if not axis.open_below and not at_most(keys[0][0], key[0]):
         width = keys[1][0] - keys[0][0] if keys[1:] else 0
@@ -158,8 +176,8 @@ def _bracket(axis: _Axis, keys: Sequence[Span]) -> Cells | None:
     far = nearer > 0.5 + 1e-9
     if keys[1:]:
         inner = [cells for index in around if (cells := _bracket(axis.entries[index], keys[1:]))]
-        if not inner:
-            return None
+        if not inner or (len(inner) == 1 and not far):
+            return inner[0] if inner else None
         return Cells(hull(*[cells.span for cells in inner]), far or all(cells.far for cells in inner))
     found = axis.entries[around.start : around.stop]
     if farther and not far and len(axis.keys) > 1 and not isinstance(found[0][0], str):

@@ -53,7 +53,8 @@ def share(outcomes):
 
 def spread(seconds):
     ordered = sorted(1000 * each for each in seconds)
-    return f"median {statistics.median(ordered):.0f}, 99% {ordered[len(ordered) * 99 // 100]:.0f}, max {ordered[-1]:.0f} ms"
+    median, nearly_all = statistics.median(ordered), ordered[len(ordered) * 99 // 100]
+    return f"median {median:.0f}, 99% {nearly_all:.0f}, max {ordered[-1]:.0f} ms"
 
 
 def full_sheets(method, sheets, slipped):

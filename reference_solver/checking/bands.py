@@ -1,13 +1,14 @@
 """What a step accepts, and what a written or blank step passes on to later ones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from reference_solver.answers import Answer
 from reference_solver.checking.policy import Policy
 from reference_solver.choices import match_option
-from reference_solver.model import Step, Tolerance
+from reference_solver.model import Method, Step, Tolerance
 from reference_solver.quantities import round_significant
 from reference_solver.spans import NOISE, Span, clamp, hull
 
@@ -17,20 +18,31 @@ _FORMULA = Tolerance(WIDENING_PERCENT, FLOOR)
 _EXACT = Tolerance(0, FLOOR)
 
 
-def tolerance_of(step: Step, policy: Policy) -> Tolerance:
-    least = _FORMULA if step.formula and not (step.money or step.whole) else _EXACT
-    wider = [step.tolerance, policy.step_tolerances.get(step.name, least)]
-    if not step.whole:
-        wider.append(policy.tolerance)
+def tolerances_of(method: Method, policy: Policy) -> Mapping[str, Tolerance]:
+    return _tolerances(method, policy.tolerance, frozenset(policy.step_tolerances.items()))
+
+
+@lru_cache(maxsize=128)
+def _tolerances(
+    method: Method, overall: Tolerance, by_step: frozenset[tuple[str, Tolerance]]
+) -> Mapping[str, Tolerance]:
+    stated = dict(by_step)
+    return {name: _tolerance(step, overall, stated.get(name, _EXACT)) for name, step in method.steps.items()}
+
+
+def _tolerance(step: Step, overall: Tolerance, stated: Tolerance) -> Tolerance:
     if step.sources:
         return _EXACT
-    return Tolerance(max([least[0], *[t[0] for t in wider]]), max([least[1], *[t[1] for t in wider]]))
+    least = _FORMULA if step.formula and not (step.money or step.whole) else _EXACT
+    all_four = [least, step.tolerance, stated, _EXACT if step.whole else overall]
+    return Tolerance(max(each.percent for each in all_four), max(each.absolute for each in all_four))
 
 
-def widen(span: Span, tolerance: Tolerance) -> Span:
+def widen(span: Span, tolerance: tuple[float, float]) -> Span:
     low, high = span
-    share, absolute = tolerance[0] / 100, tolerance[1]
-    return low - max(share * abs(low), absolute), high + max(share * abs(high), absolute)
+    percent, absolute = tolerance
+    below, above = abs(low) * percent / 100, abs(high) * percent / 100
+    return low - (below if below > absolute else absolute), high + (above if above > absolute else absolute)
 
 
 def rounding_of(step: Step, answer: Answer) -> float:
@@ -47,12 +59,13 @@ def accepted_value(step: Step, answer: Answer, accepted: Sequence[Span], toleran
         )
     if step.whole and value % 1:
         return None
-    rounding = rounding_of(step, answer)
     if step.sources:
-        return match_option(accepted, value, rounding)
-    reach = rounding + NOISE * abs(value)
+        return match_option(accepted, value, rounding_of(step, answer))
     for span in accepted:
         low, high = widen(span, tolerance)
+        if low <= value <= high:
+            return value
+        reach = rounding_of(step, answer) + NOISE * abs(value)
         if low - reach <= value <= high + reach:
             return value
     return None

@@ -7,19 +7,20 @@ from typing import Any
 from reference_solver.answers import Answer
 from reference_solver.checking import bands
 from reference_solver.checking.hints import hint_for
-from reference_solver.checking.judging import UNMET, WRONG, Design, Judge, Mark, holds
+from reference_solver.checking.judging import UNMET, WRONG, Design, Judge, holds
 from reference_solver.checking.plan import Node
 from reference_solver.checking.policy import Policy
-from reference_solver.checking.results import SheetResult, StepResult, Verdict, exact
+from reference_solver.checking.results import FULL, SheetResult, StepResult, Verdict, exact
+from reference_solver.checking.steps import Mark
 from reference_solver.choices import nearest_option, options_of, preferred_values
 from reference_solver.evaluation import exact_scope
 from reference_solver.model import Method, Step, Tolerance
-from reference_solver.quantities import tidy
+from reference_solver.quantities import round_significant, tidy
 from reference_solver.spans import ABSENT, Span, clamp
 
-_NOTHING, _FULL = Fraction(0), Fraction(1)
-_PASSED = (Verdict.CORRECT, Verdict.CARRIED)
-_LEAST_GUESSES = 3
+_NOTHING = Fraction(0)
+# Fewer wrong steps than this say nothing about a sheet as a whole.
+_TELLING = 3
 
 
 class Marking:
@@ -34,34 +35,43 @@ class Marking:
         # The single values that the student had, as near as the sheet tells.
         self.points = design.own | exact_scope({})
 
-    def result(self, fits: tuple[Any, ...], complete: bool, absent: frozenset[str]) -> SheetResult:
-        steps = {}
+    def result(self, fits: tuple[Any, ...], complete: bool) -> SheetResult:
+        steps, marks, faults = {}, self.design.marks, self.design.faults
         for name, step in self.method.steps.items():
             if name not in self.design.own:
                 self._fill_in(step)
-            if mark := self.design.marks.get(name):
+            if mark := marks.get(name):
                 expected = self._expected(step, mark)
                 if name in self.answers:
                     steps[name] = self._step_result(step, mark, expected, bool(fits))
         guesswork = self._is_guesswork(steps)
-        for name, result in steps.items() if guesswork else ():
+        copied = bool(fits) and sum(fault is WRONG for fault in faults.values()) >= _TELLING
+        for name, result in steps.items() if guesswork or copied else ():
             if not (result.step.formula and result.verdict is Verdict.CORRECT):
                 steps[name] = result._replace(credit=_NOTHING)
-        unmet = [key.removeprefix("require ") for key, fault in self.design.faults.items() if fault is UNMET]
+        unmet = dict.fromkeys(key.removeprefix("require ") for key, fault in faults.items() if fault is UNMET)
+        return SheetResult(
+            self.method,
+            self.policy,
+            steps,
+            unmet=tuple(unmet),
+            conclusions=self._conclusions(),
+            fits=fits,
+            guesswork=guesswork,
+            copied=copied,
+            complete=complete,
+            ignored=tuple([name for name in self.judge.written if name not in steps]),
+        )
+
+    def _conclusions(self) -> dict[str, bool]:
         own = self.design.own
-        conclusions = {
+        return {
             name: holds(rule, own)
             for name, rule in self.method.requirements.items()
             if rule.kind == "verdict"
             and rule.condition.span(own) != ABSENT
             and (not rule.when or rule.when.may_hold(own))
-            and absent.isdisjoint(rule.inputs)
         }
-        ignored = tuple(name for name in self.judge.written if name not in steps)
-        unique = tuple(dict.fromkeys(unmet))
-        return SheetResult(
-            self.method, self.policy, steps, unique, conclusions, fits, guesswork, complete, ignored
-        )
 
     def _fill_in(self, step: Step) -> None:
         """A step that nothing written depends on follows the solver's preference."""
@@ -73,54 +83,53 @@ class Marking:
         self.points[step.name] = self.design.own[step.name]
 
     def _expected(self, step: Step, mark: Mark) -> Any:
-        name, answer = step.name, self.judge.written.get(step.name)
-        span = self.design.own[name]
+        """What follows from the student's own earlier values. Notes the value that later steps take."""
+        if mark.followed and not step.formula and mark.verdict is not Verdict.WRONG:
+            return mark.own[0]
+        answer = self.judge.written.get(step.name)
         if not mark.accepted:
             expected = None
         elif step.formula:
             band = mark.accepted[0]
             expected = band[0] if band[0] == band[1] else _within(step.formula.value(self.points), band)
-        elif mark.verdict in _PASSED:
-            expected = span[0]
         elif step.lookup:
             keys = [key.value(self.points) for key in step.lookup.keys]
             expected = _within(step.lookup.table.interpolate(keys), mark.accepted[0])
         else:
-            expected = nearest_option(mark.accepted, answer.value if answer else _within(None, span))
-        value = (
-            answer.value
-            if answer and mark.followed and step.formula
-            else span[0]
-            if mark.followed
-            else expected
-        )
-        self.points[name] = (value, value)
+            aim = _within(None, mark.own) if mark.open or not answer else answer.value
+            expected = aim if isinstance(aim, str) and mark.open else nearest_option(mark.accepted, aim)
+            if mark.open and mark.own[0] != mark.own[1] and not step.options:
+                expected = nearest_option(
+                    mark.accepted, round(expected) if step.whole else round_significant(expected, 3)
+                )
+        value = answer.value if answer and mark.followed else expected
+        self.points[step.name] = (value, value)
         return tidy(expected) if isinstance(expected, float) else expected
 
     def _step_result(self, step: Step, mark: Mark, expected: Any, copied: bool) -> StepResult:
         name, answer = step.name, self.answers[step.name]
-        verdict = mark.verdict or (Verdict.UNREADABLE if answer.unreadable else Verdict.MISSING)
+        verdict, accepted, value = mark.verdict, mark.accepted, answer.value
         if mark.pending and self.design.faults.get(f"confirm {name}") is WRONG:
-            verdict, mark = Verdict.WRONG, mark._replace(accepted=self._unconditional(step))
-            expected = nearest_option(mark.accepted, answer.value) if mark.accepted else None
-        hint, credit = None, _NOTHING
-        if verdict is Verdict.CORRECT:
-            credit = _FULL
+            verdict, accepted = Verdict.WRONG, self._unconditional(step)
+            expected = nearest_option(accepted, value) if accepted else None
+        hint, credit = None, FULL
+        if verdict is None:
+            verdict, credit = Verdict.UNREADABLE if answer.unreadable else Verdict.MISSING, _NOTHING
         elif verdict is Verdict.CARRIED:
             credit = exact(self.policy.carried_credit)
         elif verdict is Verdict.WRONG:
             hint = (
-                "other-variant"
-                if copied
-                else hint_for(self.method, step, answer, mark.accepted, self.design.own)
+                "other-variant" if copied else hint_for(self.method, step, answer, accepted, self.design.own)
             )
-            credit = self._outer_credit(step, answer, mark.accepted)
-        accepted = mark.accepted
+            credit = self._outer_credit(step, answer, accepted)
         if not (step.sources or step.options):
-            tolerance = self.judge.tolerances[name]
-            accepted = [_shown(span, tolerance) for span in accepted]
+            percent, absolute = self.judge.tolerances[name]
+            # The floor that only absorbs float noise is not worth showing.
+            shown = (percent, absolute if absolute > bands.FLOOR else 0)
+            accepted = [bands.widen(span, shown) for span in accepted]
+        if step.whole and type(value) is float and value.is_integer():
+            value = int(value)
         weight = exact(self.policy.weights.get(name, step.weight))
-        value = int(answer.value) if step.whole and verdict in _PASSED and not step.options else answer.value
         return StepResult(step, verdict, answer.written, value, expected, accepted, hint, credit, weight)
 
     def _unconditional(self, step: Step) -> list[Span]:
@@ -134,17 +143,12 @@ class Marking:
         return _NOTHING if near is None else exact(self.policy.outer_credit)
 
     def _is_guesswork(self, steps: Mapping[str, StepResult]) -> bool:
-        if len(self.design.faults) < _LEAST_GUESSES:
+        if len(self.design.faults) < _TELLING:
             return False
         worked = [r for r in steps.values() if r.step.formula and self.answers[r.step.name].reading]
         guesses = sum(r.verdict is Verdict.WRONG and self.answers[r.step.name].one_digit for r in worked)
         all_short = all(self.answers[result.step.name].one_digit for result in worked)
-        return guesses >= _LEAST_GUESSES and (all_short or 2 * guesses > len(worked))
-
-
-def _shown(span: Span, tolerance: Tolerance) -> Span:
-    """The band without the floor that only absorbs float noise."""
-    return bands.widen(span, tolerance if tolerance.absolute > bands.FLOOR else Tolerance(tolerance.percent))
+        return guesses >= _TELLING and (all_short or 2 * guesses > len(worked))
 
 
 def _within(value: Any, span: Span) -> Any:

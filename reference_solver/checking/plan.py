@@ -21,7 +21,9 @@ class Plan(NamedTuple):
     nodes: list[Node]
     # The unwritten choices to search, each with the later nodes that depend on it.
     followers: dict[str, list[Node]]
-    # Those that at least two things depend on, so that a range must be narrowed to one value for both.
+    # By node, the unwritten choices that it depends on.
+    unknowns: dict[str, frozenset[str]]
+    # Choices that two or more tests depend on, so that a range must be narrowed to suit them all.
     shared: frozenset[str]
     # Steps that a written one depends on.
     explaining: frozenset[str]
@@ -85,7 +87,14 @@ def plan_for(
     followers = {n.key: [m for m in nodes if n.key in m.unknowns] for n in steps if n.key in unknown}
     judged = written.union(test.key for test in tests)
     shared = frozenset(name for name, later in followers.items() if sum(n.key in judged for n in later) > 1)
-    return Plan(nodes, followers, shared, explaining, _loose_steps(method, (written - disowned) | stated))
+    return Plan(
+        nodes,
+        followers,
+        {n.key: n.unknowns for n in nodes},
+        shared,
+        explaining,
+        _loose_steps(method, (written - disowned) | stated),
+    )
 
 
 def _loose_steps(method: Method, fixed: frozenset[str]) -> frozenset[str]:

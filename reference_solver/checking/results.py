@@ -11,7 +11,8 @@ from reference_solver.checking.policy import Policy
 from reference_solver.choices import describe_options
 from reference_solver.errors import PolicyError, suggestion
 from reference_solver.model import Method, Step, Value
-from reference_solver.spans import Span
+from reference_solver.quantities import tidy
+from reference_solver.spans import ABSENT, Span, hull
 from reference_solver.translation import N_, _
 
 
@@ -47,10 +48,13 @@ _HINTS = {
 }
 
 
+FULL = Fraction(1)
+
+
 @lru_cache(maxsize=256)
 def exact(number: float) -> Fraction:
     """The decimal that was typed, not the float nearest to it."""
-    return Fraction(str(number))
+    return FULL if number == 1 else Fraction(str(number))
 
 
 class StepResult(NamedTuple):
@@ -69,15 +73,19 @@ class StepResult(NamedTuple):
 
     @property
     def low(self) -> float | None:
-        return _plain(min(self.accepted)[0]) if self.accepted and not self.step.options else None
+        return self._edges()[0]
 
     @property
     def high(self) -> float | None:
-        return (
-            _plain(max([span[1] for span in self.accepted]))
-            if self.accepted and not self.step.options
-            else None
-        )
+        return self._edges()[1]
+
+    def _edges(self) -> tuple[float | None, float | None]:
+        if not self.accepted or self.step.options:
+            return ABSENT
+        low, high = self.accepted[0] if len(self.accepted) == 1 else hull(*self.accepted)
+        if abs(low) < 1e-3 or abs(high) < 1e-3:
+            return tidy(low), tidy(high)
+        return round(low * 1e8) / 1e8, round(high * 1e8) / 1e8
 
     @property
     def verdict_text(self) -> str:
@@ -94,12 +102,16 @@ class StepResult(NamedTuple):
         return describe_options(self.step, self.accepted)
 
     def to_data(self) -> dict[str, Any]:
-        numbers = {"answer": self.answer, "expected": self.expected, "low": self.low, "high": self.high}
-        return {"verdict": self.verdict.value, **numbers, "hint": self.hint, "credit": float(self.credit)}
-
-
-def _plain(edge: float) -> float:
-    return round(edge, 8 if abs(edge) > 1e-4 else 14)
+        low, high = self._edges()
+        return {
+            "verdict": str(self.verdict),
+            "answer": self.answer,
+            "expected": self.expected,
+            "low": low,
+            "high": high,
+            "hint": self.hint,
+            "credit": 1.0 if self.credit is FULL else float(self.credit),
+        }
 
 
 @dataclass(frozen=True)
@@ -112,7 +124,9 @@ class SheetResult:
     # Whether each requirement of the verdict kind holds on the student's values.
     conclusions: Mapping[str, bool] | None = None
     fits: tuple[Any, ...] = ()
+    # On a guessed or a copied sheet only correct calculated steps earn credit.
     guesswork: bool = False
+    copied: bool = False
     # False if the search for the student's design was cut short.
     complete: bool = True
     # Steps that were answered, but do not exist for these givens.
@@ -124,7 +138,7 @@ class SheetResult:
 
     @cached_property
     def earned(self) -> Fraction:
-        points = _total([r.weight if r.credit == 1 else r.weight * r.credit for r in self.steps.values()])
+        points = _total([r.weight if r.credit is FULL else r.weight * r.credit for r in self.steps.values()])
         if not self.unmet:
             return points
         return max(
@@ -148,6 +162,10 @@ class SheetResult:
         if self.fits:
             notices.append(
                 _("The answers fit another variant: {labels}.").format(labels=", ".join(map(str, self.fits)))
+            )
+        if self.copied:
+            notices.append(
+                _("Since the work is for another variant, choices and carried steps earn nothing.")
             )
         if self.guesswork:
             notices.append(
@@ -203,6 +221,6 @@ class SheetResult:
 
 
 def _total(parts: list[Fraction]) -> Fraction:
-    # Adding fractions is slow, and nearly all of these are whole.
-    whole = sum([part.numerator for part in parts if part.denominator == 1])
-    return sum([part for part in parts if part.denominator != 1], Fraction(whole))
+    # Adding fractions is slow, and nearly all of these are one.
+    others = [part for part in parts if part is not FULL]
+    return sum(others, Fraction(len(parts) - len(others)))

@@ -30,7 +30,6 @@ class Search:
         self.plan = judge.plan
         self.effort = effort
         self.complete = True
-        self._blamed = {node.key: node.unknowns for node in self.plan.nodes} if self.plan.followers else {}
 
     def best(self, scope: Scope) -> Design:
         """The design with the fewest wrong steps, and among those the fewest unmet requirements."""
@@ -102,7 +101,7 @@ class Search:
     def _causes(self, design: Design, limit: Fault) -> frozenset[str]:
         kind = 0 if design.cost.wrong > limit.wrong else 1
         return frozenset[str]().union(
-            *[self._blamed[key] for key, fault in design.faults.items() if fault[kind]]
+            *[self.plan.unknowns[key] for key, fault in design.faults.items() if fault[kind]]
         )
 
     def _dive(self, design: Design) -> Design:

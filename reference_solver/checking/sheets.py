@@ -1,23 +1,23 @@
 """Checking one student's sheet: reading it, finding its design, and comparing it with other variants."""
 
-import math
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 from reference_solver.answers import Answer, read_answer
-from reference_solver.checking.bands import tolerance_of
+from reference_solver.checking.bands import tolerances_of
 from reference_solver.checking.judging import WRONG, Design, Judge
 from reference_solver.checking.marking import Marking
 from reference_solver.checking.plan import plan_for, reach
 from reference_solver.checking.policy import Policy
 from reference_solver.checking.results import SheetResult
 from reference_solver.checking.search import OutOfEffortError, Search
+from reference_solver.checking.steps import ROUNDED_PI
 from reference_solver.errors import GivenError
 from reference_solver.evaluation import exact_scope
 from reference_solver.givens import missing_given, read_givens, read_value, refuse_unknown
 from reference_solver.model import Method, Value
-from reference_solver.spans import Span
+from reference_solver.spans import ABSENT, Span
 
 # Effort is counted in visits to a step, so that the outcome does not depend on the machine.
 MAX_EFFORT = 60_000
@@ -38,8 +38,9 @@ def check(
     """A step absent from `answers` is not asked; None or a blank is missing. `others` are givens by label."""
     sheet = _Sheet(method, givens, answers, policy)
     design, judge, complete = sheet.explain()
+    sheet.require_givens_of_answers(design)
     fits = sheet.fitting(others, design) if others else ()
-    return Marking(method, policy, sheet.answers, design, judge).result(fits, complete, sheet.absent)
+    return Marking(method, policy, sheet.answers, design, judge).result(fits, complete)
 
 
 def answers_pass(method: Method, givens: Mapping[str, object], answers: Mapping[str, object]) -> bool:
@@ -74,7 +75,7 @@ class _Sheet:
             if lacking := [given for given in method.givens if given in ancestry[name] & self.absent]:
                 raise missing_given(method.givens[lacking[0]])
         self.written = {name: answer for name, answer in self.answers.items() if answer.value is not None}
-        self.tolerances = {name: tolerance_of(method.steps[name], policy) for name in self.answers}
+        self.tolerances = tolerances_of(method, policy)
         self.scope = self._scope(self.givens)
 
     def _read_givens(self, typed: Mapping[str, object]) -> dict[str, Value]:
@@ -96,7 +97,7 @@ class _Sheet:
                     self.givens |= {} if value is None else {name: value}
 
     def _scope(self, givens: Mapping[str, Value]) -> dict[str, Span]:
-        return exact_scope(dict.fromkeys(self.method.givens) | dict(givens)) | {"pi": (3.14, math.pi)}
+        return exact_scope(dict.fromkeys(self.method.givens) | dict(givens)) | {"pi": ROUNDED_PI}
 
     def judge(self, disowned: frozenset[str] = frozenset()) -> Judge:
         plan = plan_for(self.method, frozenset(self.written), disowned, self.stated, self.absent)
@@ -107,7 +108,7 @@ class _Sheet:
         judge = self.judge()
         search = Search(judge, MAX_EFFORT)
         design = search.best(self.scope)
-        wrong = [name for name in self.written if design.faults.get(name) is WRONG]
+        wrong = [name for name in self.written if design.faults.get(name) is WRONG] if design.faults else []
         effort = _SECOND_THOUGHTS_EFFORT
         for name in wrong[:-1] if len(wrong) <= _MAX_DISOWNED else ():
             later = [other for other in wrong if other != name and name in self.method.ancestors[other]]
@@ -118,6 +119,20 @@ class _Sheet:
                 if second.cost.wrong < design.cost.wrong:
                     design, judge = second, retry.judge
         return design, judge, search.complete
+
+    def require_givens_of_answers(self, design: Design) -> None:
+        """An answer must not go unjudged because an optional given was forgotten."""
+        lacking = [name for name in self.written if name not in design.marks]
+        for name in lacking:
+            step = self.method.steps.get(name)
+            if step is None:
+                raise missing_given(self.method.givens[name])
+            if step.when is None or step.when.span(design.own) == ABSENT or step.when.span(design.own)[0]:
+                lacking += [
+                    n
+                    for n in step.inputs
+                    if design.own[n] == ABSENT and n not in design.marks and n not in lacking
+                ]
 
     def fitting(self, others: Mapping[Any, Mapping[str, object]], design: Design) -> tuple[Any, ...]:
         """One wrong step among many is a slip, not a copy; a long copy may hold one slip of its author's."""

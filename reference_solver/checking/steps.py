@@ -1,0 +1,158 @@
+"""Judging one step from the values before it.
+
+Two sets of values are kept. `own` follows the student, slips included. `clean` is what the student
+would have had without the slips. A step that fits only `own` is carried.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from reference_solver.answers import Answer
+from reference_solver.checking import bands
+from reference_solver.checking.results import Verdict
+from reference_solver.choices import nearest_option, options_of
+from reference_solver.evaluation import Expression, Scope
+from reference_solver.model import Step, Tolerance
+from reference_solver.spans import ABSENT, Span, hull, touch
+
+ROUNDED_PI: Span = (3.14, math.pi)
+# A band this wide comes from dividing by something that may be zero.
+_BOUNDLESS = 1e50
+
+
+class Mark(NamedTuple):
+    """`verdict` is None for a step that is not written. `own` and `clean` go on to later steps."""
+
+    verdict: Verdict | None
+    accepted: Sequence[Span]
+    own: Span
+    clean: Span
+    # Whether later steps build on the written value.
+    followed: bool = False
+    off_table: bool = False
+    # Conditions of which one must hold later; empty if a choice needs no confirming.
+    pending: Sequence[Expression] = ()
+    # The options of an unwritten choice that are still in play.
+    open: Sequence[Span] = ()
+
+
+class _Accepted(NamedTuple):
+    spans: Sequence[Span]
+    off_table: bool = False
+    by_source: Sequence[Sequence[Span]] = ()
+
+
+_NOTHING = _Accepted(())
+Inputs = tuple[Span, ...]
+
+
+# A search, and a pile of sheets, meet the same step with the same inputs again and again.
+@lru_cache(maxsize=16_384)
+def judge_written(
+    step: Step, inputs: Inputs, clean_inputs: Inputs, loose: bool, answer: Answer, tolerance: Tolerance
+) -> Mark:
+    own, clean = _both(step, inputs, clean_inputs, loose)
+    by_own = bands.accepted_value(step, answer, own.spans, tolerance)
+    by_clean = by_own if clean is own else bands.accepted_value(step, answer, clean.spans, tolerance)
+    if answer.wrong_unit or (by_own is None and by_clean is None):
+        return _wrong(step, answer, own.spans, clean.spans or own.spans)
+    value, basis = (by_clean, clean) if by_own is None else (by_own, own)
+    band = basis.spans[0]
+    if clean is not own and by_own is not None and by_clean is not None:
+        band = hull(band, clean.spans[0])
+    span = bands.passed_on(step, answer, value, band, loose or clean is not own)
+    off_table = own.off_table and clean.off_table
+    pending = _pending(step, basis, span) if step.needs_confirming else ()
+    if by_clean is None:
+        right = _instead(step, clean.spans or own.spans, value)
+        return Mark(Verdict.CARRIED, basis.spans, span, right, True, off_table, pending)
+    return Mark(Verdict.CORRECT, basis.spans, span, span, True, off_table, pending)
+
+
+def _wrong(step: Step, answer: Answer, own: Sequence[Span], clean: Sequence[Span]) -> Mark:
+    value = answer.value
+    right = _instead(step, clean, value)
+    if not bands.carries(step, answer, own):
+        return Mark(Verdict.WRONG, own, _instead(step, own, value), right)
+    rounding = bands.rounding_of(step, answer) if step.formula else 0
+    span = (value - rounding, value + rounding) if rounding else (value, value)
+    return Mark(Verdict.WRONG, own, span, right, followed=True)
+
+
+@lru_cache(maxsize=8192)
+def judge_blank(step: Step, inputs: Inputs, clean_inputs: Inputs, loose: bool, domain: Span | None) -> Mark:
+    """`domain` narrows the options of a choice."""
+    own, clean = _both(step, inputs, clean_inputs, loose)
+    spans, right = own.spans, clean.spans
+    if step.sources:
+        spans = _inside(spans if own is clean else [*spans, *right], domain)
+        right = spans if own is clean else _inside(right, domain)
+    if not spans:
+        return Mark(None, (), ABSENT, ABSENT)
+    span = clean_span = bands.unwritten(step, spans)
+    if own is not clean and clean.spans:
+        clean_span = bands.unwritten(step, right) if right else _instead(step, clean.spans, span[0])
+    pending = _pending(step, own, span) if step.needs_confirming else ()
+    off_table = own.off_table and clean.off_table
+    return Mark(None, own.spans, span, clean_span, False, off_table, pending, spans if step.sources else ())
+
+
+def _both(step: Step, inputs: Inputs, clean_inputs: Inputs, loose: bool) -> tuple[_Accepted, _Accepted]:
+    accepted = _band if step.formula else _tabled
+    own = accepted(step, inputs, loose)
+    if inputs == clean_inputs:
+        return own, own
+    clean = accepted(step, clean_inputs, loose)
+    return own if own.spans else clean, clean
+
+
+def _scope(step: Step, inputs: Inputs) -> Scope:
+    return dict(zip(step.inputs, inputs, strict=False), pi=ROUNDED_PI)
+
+
+def _band(step: Step, inputs: Inputs, loose: bool) -> _Accepted:
+    assert step.formula
+    span = step.formula.span(_scope(step, inputs))
+    if span[0] is None or (type(span[0]) is str) != bool(step.options):
+        return _NOTHING
+    if step.options:
+        return _Accepted((span,))
+    if not loose and span[1] - span[0] > _BOUNDLESS:
+        return _NOTHING
+    return _Accepted((bands.whole_band(span) if step.whole else span,))
+
+
+@lru_cache(maxsize=8192)
+def _tabled(step: Step, inputs: Inputs, _loose: bool) -> _Accepted:
+    scope = _scope(step, inputs)
+    if step.lookup:
+        keys = [key.span(scope) for key in step.lookup.keys]
+        found = [cells for table in step.lookup.table.editions_for(keys) if (cells := table.bracket(keys))]
+        return _Accepted([cells.span for cells in found], bool(found) and found[0].far and found[-1].far)
+    by_source = [options_of(step, source, scope) for source in step.sources]
+    return _Accepted([option for options in by_source for option in options], False, by_source)
+
+
+def _pending(step: Step, accepted: _Accepted, span: Span) -> Sequence[Expression]:
+    pairs = zip(step.sources, accepted.by_source, strict=True)
+    conditions = [source.confirm for source, options in pairs if any(touch(span, each) for each in options)]
+    return list(filter(None, conditions)) if all(conditions) else ()
+
+
+def _inside(options: Sequence[Span], domain: Span | None) -> Sequence[Span]:
+    if domain is None:
+        return options
+    start, end = domain
+    return [(max(low, start), min(high, end)) for low, high in options if low <= end and start <= high]
+
+
+def _instead(step: Step, accepted: Sequence[Span], value: Any) -> Span:
+    """What should have stood in place of the value."""
+    if not accepted:
+        return ABSENT
+    if not step.sources:
+        return bands.unwritten(step, accepted)
+    nearest = nearest_option(accepted, value)
+    return nearest, nearest
