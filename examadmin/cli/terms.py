@@ -1,13 +1,13 @@
 """The options that `plan` and `amend` share, and how both report."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from examadmin.cli.base import Command
 from examadmin.cli.output import report, warn
-from examadmin.cli.parameters import F, detail_options, given, override_option
+from examadmin.cli.parameters import detail_options, given, override_option
 from examadmin.cli.policy import policy_options
 from examadmin.domain.details import ASSESSMENT_DETAILS
 from examadmin.i18n import N_, _
@@ -33,8 +33,8 @@ class ListsCommand(Command):
         return super().parse_args(ctx, spread)
 
 
-def terms_options(function: F) -> F:
-    for option in (
+def terms_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    options: tuple[Callable[..., Any], ...] = (
         override_option,
         policy_options,
         click.option(
@@ -42,7 +42,8 @@ def terms_options(function: F) -> F:
         ),
         click.option("--scale", metavar="NAME|FILE", help=N_("A scale other than the institution's.")),
         detail_options(ASSESSMENT_DETAILS),
-    ):
+    )
+    for option in options:
         function = option(function)
     return function
 

@@ -208,6 +208,9 @@ class Assessment:
     def entries_of(self, student_id: int) -> list[Entry]:
         return [entry for entry in self.entries if entry.student_id == student_id]
 
+    def parts_of(self, kind: PartKind) -> list[str]:
+        return [key for key, part in self.parts.items() if part.kind is kind]
+
     def part_title(self, key: str) -> str:
         return localized(self.parts[key].title)
 

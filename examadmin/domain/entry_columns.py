@@ -12,6 +12,9 @@ from examadmin.domain.ledger import Kind
 from examadmin.domain.names import with_initials
 from examadmin.domain.results import vote_key
 from examadmin.domain.templates import PartKind
+from examadmin.i18n import _
+
+WHOLE_FORM = "*"
 
 
 @dataclass(frozen=True)
@@ -73,9 +76,9 @@ def part_methods(assessment: Assessment, part: str) -> list[str]:
     return [list(assessment.frozen_methods)[one_each.index(part)]]
 
 
-def answer_columns(assessment: Assessment) -> list[EntryColumn]:
+def step_columns(assessment: Assessment) -> list[EntryColumn]:
     """A column per asked step. With several calculations, a header starts with its part: `2.sigma`."""
-    parts = [key for key, part in assessment.parts.items() if part.kind is PartKind.CALCULATION]
+    parts = assessment.parts_of(PartKind.CALCULATION)
     columns: dict[tuple[str, str], EntryColumn] = {}
     for part in parts:
         for method in part_methods(assessment, part):
@@ -96,8 +99,27 @@ def answer_columns(assessment: Assessment) -> list[EntryColumn]:
     ]
 
 
+def form_length(assessment: Assessment) -> int:
+    papers = assessment.papers.values() if assessment.parts_of(PartKind.TEST) else ()
+    return max((paper.length for paper in papers), default=0)
+
+
+def question_columns(assessment: Assessment) -> list[EntryColumn]:
+    """A column per place on a test's form, and one for all of them in a line."""
+    columns = []
+    for part in assessment.parts_of(PartKind.TEST):
+        for place in map(str, range(1, form_length(assessment) + 1)):
+            columns.append(EntryColumn(place, Kind.ANSWERS, part, place, _("Question")))
+        names = ("Відповіді", "Відповідь", "Answers", "Тест", "Test")
+        title = _("Or all the answers in one line")
+        columns.append(EntryColumn(_("Answers"), Kind.ANSWERS, part, WHOLE_FORM, title, aliases=names))
+    return columns
+
+
 def entry_columns(assessment: Assessment, sitting: Sitting) -> list[EntryColumn]:
-    return mark_columns(assessment, sitting) + answer_columns(assessment)
+    """A test's questions take the numbered columns from the parts."""
+    numbered = question_columns(assessment) or mark_columns(assessment, sitting)
+    return numbered + step_columns(assessment)
 
 
 class Stamp(NamedTuple):

@@ -98,7 +98,7 @@ class StudentIndex:
             return agreeing
         others = self._named(typed)
         # Accounts carry nicknames and Latin spellings, while a mistyped number is someone else's number.
-        if not others and len(found) == 1 and (by_email or _is_mistyped(typed, name_key(found[0].name))):
+        if not others and len(found) == 1 and (by_email or is_mistyped(typed, name_key(found[0].name))):
             return found
         raise _disagreement(key, found + others)
 
@@ -180,7 +180,7 @@ def _same_word(one: str, other: str) -> bool:
     return one == other or one == other[0] or other == one[0]
 
 
-def _is_mistyped(typed: str, known: str) -> bool:
+def is_mistyped(typed: str, known: str) -> bool:
     """Whether each word is near its counterpart; a shared first name and patronymic are not enough."""
     from difflib import SequenceMatcher
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from examadmin.domain.matching import StudentKey, could_be
+from examadmin.domain.matching import StudentKey, could_be, is_mistyped
 from examadmin.domain.names import group_key, name_key, record_book_key
 from examadmin.domain.people import Student
 from examadmin.errors import InputError
@@ -60,6 +60,6 @@ def _surname_in_group(name: str, group: str) -> tuple[str, str]:
 
 
 def _same_person(typed: str, known: str) -> bool:
-    """One word of three may differ: a corrected misprint, or a new surname."""
-    shared = set(name_key(typed).split()) & set(name_key(known).split())
-    return could_be(name_key(typed), name_key(known)) or len(shared) >= 2
+    """A misprint may be corrected. Another surname may as well be a mistyped number, so it is not guessed."""
+    keys = name_key(typed), name_key(known)
+    return could_be(*keys) or is_mistyped(*keys)

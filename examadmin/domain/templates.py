@@ -86,12 +86,22 @@ class Template(Definition, frozen=True, kw_only=True):
         kinds = [part.kind for part in self.parts]
         if kinds.count(PartKind.QUESTION) > 1 or kinds.count(PartKind.TEST) > 1:
             raise ValueError(_("a template has at most one part of kind question, and one of kind test"))
+        if (PartKind.TEST in kinds) != (self.forms == "test") or {PartKind.TEST, PartKind.QUESTION} <= set(
+            kinds
+        ):
+            raise ValueError(
+                _('a part of kind test goes with forms = "test", and not with a part of kind question')
+            )
         gated = self.rules.points_to_defend is not None or self.approvals
         if gated and (PartKind.DEFENCE not in kinds or (self.rules.points_to_defend and len(set(kinds)) < 2)):
             raise ValueError(_("approvals and points_to_defend need a defence, and points a part before it"))
 
     def has(self, *kinds: PartKind) -> bool:
         return any(part.kind in kinds for part in self.parts)
+
+    def with_test_length(self, per_section: int) -> "Template":
+        parts = tuple(msgspec.structs.replace(part, questions_per_section=per_section) for part in self.parts)
+        return msgspec.structs.replace(self, parts=parts)
 
     def expand(self, sections: Sequence[str], method_titles: Sequence[Text]) -> dict[str, Part]:
         """The parts of one assessment by column: a question per section, and the calculations asked for."""

@@ -20,6 +20,7 @@ _EVENTS = {
     "schedule": N_("defences scheduled from {value}"),
     "calendar": N_("calendar stage {value}"),
     "anonymised": N_("a student anonymised as {value}"),
+    "key": N_("key of question {value}"),
     "closed": N_("closed"),
     "retake": N_("retake set for {value}"),
 }

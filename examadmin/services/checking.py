@@ -29,10 +29,6 @@ class CheckedSheet:
     override_reasons: dict[str, str]
 
 
-def calculation_parts(assessment: Assessment) -> list[str]:
-    return [key for key, part in assessment.parts.items() if part.kind is PartKind.CALCULATION]
-
-
 def given_names(assessment: Assessment) -> list[str]:
     return list(dict.fromkeys(name for method in assessment.methods.values() for name in method.givens))
 
@@ -107,7 +103,7 @@ def recheck(edit: Edit) -> None:
     """Judge the open attempt's answers again, by the assessment's present settings."""
     for seat in edit.assessment.current.seats:
         before = seat.result.marks
-        for part in calculation_parts(edit.assessment):
+        for part in edit.assessment.parts_of(PartKind.CALCULATION):
             if entry := seat.standing.get((Kind.ANSWERS, part)):
                 _store(edit, seat, part, {**entry.data, **edit.assessment.checking})
         if seat.result.marks != before:
@@ -143,7 +139,7 @@ def override_verdict(
 
 
 def _part_with_step(assessment: Assessment, seat: Seat, step: str, part: str | None) -> str:
-    parts = [key for key in calculation_parts(assessment) if part in (None, key)]
+    parts = [key for key in assessment.parts_of(PartKind.CALCULATION) if part in (None, key)]
     steps = {
         key: list(sheet.result.steps) for key in parts if (sheet := checked_sheet(assessment, seat, key))
     }

@@ -175,13 +175,20 @@ def editing(
     override: str | None = None,
     correction: str | None = None,
     dry_run: bool = False,
+    student_id: int | None = None,
 ) -> Iterator[Edit]:
+    """`student_id` reads that student alone: quicker, for an edit that concerns nobody else and seals nothing."""
     if correction is not None:
         require_reason(correction)
     with office.write(dry_run=dry_run) as session:
         row = find_assessment(session, name)
-        edit = Edit(session, row, load(session, row), office.user, override, correction)
+        edit = Edit(
+            session, row, load(session, row, student_id=student_id), office.user, override, correction
+        )
+        known = len(edit.assessment.entries)
         yield edit
+        if office.guard:
+            office.guard(edit.assessment, edit.assessment.entries[known:])
         edit.finish()
 
 

@@ -9,7 +9,10 @@ from sqlalchemy.orm import Session
 
 from examadmin.domain.entry_columns import part_methods
 from examadmin.domain.papers import Paper, Task
-from examadmin.domain.questions import Kind, Question
+from examadmin.domain.questions import Kind, Question, by_section
+from examadmin.domain.quiz.forms import compose_forms
+from examadmin.domain.quiz.items import Item
+from examadmin.domain.quiz.keys import quiz_part
 from examadmin.domain.templates import PartKind
 from examadmin.domain.tickets import draw_tickets
 from examadmin.errors import RuleError
@@ -19,14 +22,15 @@ from examadmin.services.editing import Edit
 from examadmin.storage.models import BankRow, PaperRow
 
 
-def ticket_sections(session: Session, bank_id: int | None) -> dict[str, list[Question]]:
-    """By section: its open questions, or all its questions where it has no open ones."""
+def questions_of(session: Session, bank_id: int | None) -> list[Question]:
     bank = session.get(BankRow, bank_id) if bank_id else None
-    sections: dict[str, list[Question]] = {}
-    for question in bank_questions(session, bank) if bank else ():
-        if question.kind is not Kind.METHOD:
-            sections.setdefault(question.section, []).append(question)
-    return {name: [q for q in found if q.kind is Kind.OPEN] or found for name, found in sections.items()}
+    return bank_questions(session, bank) if bank else []
+
+
+def ticket_sections(questions: Sequence[Question]) -> dict[str, list[Question]]:
+    """By section: its open questions, or all its questions where the bank has no open ones."""
+    written = [question for question in questions if question.kind is Kind.OPEN]
+    return by_section(written or (question for question in questions if question.kind is not Kind.METHOD))
 
 
 class PaperMaker:
@@ -52,19 +56,24 @@ class PaperMaker:
         edit, first = self._edit, len(self._assessment.papers) + 1
         numbers = range(first, first + count)
         seed = f"{edit.row.seed}/{first}"
-        contents = zip(numbers, self._tickets(count, seed), self._tasks(numbers, seed), strict=True)
+        contents = zip(
+            numbers,
+            self._tickets(count, seed),
+            self._tasks(numbers, seed),
+            self._forms(count, seed),
+            strict=True,
+        )
         papers = [Paper.compose(*content) for content in contents]
         rows = [{"assessment_id": edit.row.id, "number": p.number, "content": p.content} for p in papers]
         edit.session.connection().execute(insert(PaperRow), rows)
         self._assessment.papers.update((paper.number, paper) for paper in papers)
         edit.event("papers", str(count))
 
-    def _parts(self, kind: PartKind) -> list[str]:
-        return [key for key, part in self._assessment.parts.items() if part.kind is kind]
-
     def _question_pools(self) -> dict[str, list[Question]]:
-        parts = {key: self._assessment.part_title(key) for key in self._parts(PartKind.QUESTION)}
-        sections = ticket_sections(self._edit.session, self._edit.row.bank_id) if parts else {}
+        parts = {
+            key: self._assessment.part_title(key) for key in self._assessment.parts_of(PartKind.QUESTION)
+        }
+        sections = ticket_sections(questions_of(self._edit.session, self._edit.row.bank_id)) if parts else {}
         if gone := [title for title in parts.values() if title not in sections]:
             message = _(
                 "The bank no longer has the section “{section}”. Import it again to make more tickets."
@@ -86,10 +95,22 @@ class PaperMaker:
             for ticket in drawn
         ]
 
+    def _forms(self, count: int, seed: str) -> list[list[Item]]:
+        part = quiz_part(self._assessment)
+        if part is None:
+            return [[] for _paper in range(count)]
+        return compose_forms(
+            questions_of(self._edit.session, self._edit.row.bank_id),
+            self._assessment.parts[part].questions_per_section,
+            count,
+            f"{seed}/forms",
+            [paper.items for paper in self._assessment.papers.values()],
+        )
+
     def _tasks(self, numbers: Sequence[int], seed: str) -> list[dict[str, Task]]:
         """Where a part has several methods, the papers take them in turn."""
         tasks: dict[int, dict[str, Task]] = {number: {} for number in numbers}
-        for part in self._parts(PartKind.CALCULATION):
+        for part in self._assessment.parts_of(PartKind.CALCULATION):
             methods = part_methods(self._assessment, part)
             for turn, method in enumerate(methods):
                 own = [number for number in numbers if (number - 1) % len(methods) == turn]

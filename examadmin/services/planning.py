@@ -15,6 +15,8 @@ from examadmin.domain.definitions import Text, freeze
 from examadmin.domain.details import DETAILS, updated
 from examadmin.domain.ledger import SCORING
 from examadmin.domain.names import clean_text
+from examadmin.domain.questions import Question
+from examadmin.domain.quiz.forms import usable_sections
 from examadmin.domain.templates import Part, PartKind, Template
 from examadmin.errors import InputError, Problem, RuleError
 from examadmin.i18n import _
@@ -27,7 +29,7 @@ from examadmin.services.enrolment import follow_groups_of
 from examadmin.services.groups import find_group
 from examadmin.services.milestones import stored_stages
 from examadmin.services.office import Office
-from examadmin.services.papers import ticket_sections
+from examadmin.services.papers import questions_of, ticket_sections
 from examadmin.services.sittings import add_sitting, add_statements, move_sitting
 from examadmin.services.tasks import prepare_tasks
 from examadmin.services.views import find_assessment, load
@@ -64,13 +66,17 @@ def plan(
     methods: Sequence[str] = (),
     fixed: Mapping[str, str] | None = None,
     variants: Source | None = None,
+    per_section: int | None = None,
     override: str | None = None,
 ) -> Planned:
     """`fixed` are givens that every variant shares; `variants` is the instructor's own table of them."""
     name, template = clean_text(name), load_template(template_name)
     if not name or terms.day is None or not terms.groups:
         raise InputError(_("An assessment needs a name, a date and at least one group."))
-    tasks = prepare_tasks(template, methods, fixed or {}, variants)
+    if per_section is not None:
+        if per_section < 1 or not template.has(PartKind.TEST):
+            raise InputError(_("--per-section is for a test, and is at least 1."))
+        template = template.with_test_length(per_section)
     scale = load_scale(template.scale, Path(template_name).parent) if template.scale else None
     stages = [
         CalendarStage(stage.title, terms.day - timedelta(stage.days_before)) for stage in template.stages
@@ -81,16 +87,18 @@ def plan(
                 _("There is already an assessment “{name}”. Choose another name.").format(name=name)
             )
         bank_id = _bank_id(session, template, bank)
+        questions = questions_of(session, bank_id)
+        tasks = prepare_tasks(template, methods, questions, fixed or {}, variants)
         row = AssessmentRow(
             name=name,
             template_name=Path(template_name).stem,
             template=freeze(template),
-            parts=freeze(_parts(session, template, bank_id, tasks.titles)),
+            parts=freeze(_parts(template, questions, tasks.titles)),
             scale=freeze(scale) if scale else None,
             bank_id=bank_id,
             methods=tasks.frozen,
             variant_source=tasks.variant_source,
-            checking={},
+            checking={"ask": tasks.ask} if tasks.ask else {},
             details={},
             stages=stored_stages(stages),
         )
@@ -143,7 +151,7 @@ def follow_bank(edit: Edit) -> None:
     assessment = edit.assessment
     if assessment.template.has(PartKind.QUESTION) and not any(e.kind in SCORING for e in assessment.entries):
         titles = [part.title for part in assessment.parts.values() if part.each_method]
-        parts = freeze(_parts(edit.session, assessment.template, edit.row.bank_id, titles))
+        parts = freeze(_parts(assessment.template, questions_of(edit.session, edit.row.bank_id), titles))
         if parts != edit.row.parts:
             edit.row.parts = parts
             edit.notify(_("The bank's sections have changed since planning, and the parts follow them."))
@@ -163,12 +171,13 @@ def _bank_id(session: Session, template: Template, bank: str | None) -> int | No
     return find_bank(session, bank).id
 
 
-def _parts(
-    session: Session, template: Template, bank_id: int | None, titles: Sequence[Text]
-) -> dict[str, Part]:
-    sections = list(ticket_sections(session, bank_id))
-    if bank_id and not sections:
-        raise InputError(_("The bank has no questions."))
+def _parts(template: Template, questions: Sequence[Question], titles: Sequence[Text]) -> dict[str, Part]:
+    sections = list(ticket_sections(questions))
+    for part in template.parts:
+        if part.kind is PartKind.TEST:
+            usable_sections(questions, part.questions_per_section)
+        elif part.kind is PartKind.QUESTION and not sections:
+            raise InputError(_("The bank has no questions."))
     return template.expand(sections, titles)
 
 

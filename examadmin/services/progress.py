@@ -1,9 +1,10 @@
 """The list of assessments."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import exists, func, select
+from sqlalchemy import exists, func, select, true
 from sqlalchemy.orm import aliased
 
 from examadmin.domain.progress import Progress, progress
@@ -33,15 +34,23 @@ def assessment_names(office: Office) -> list[str]:
         return list(session.scalars(select(AssessmentRow.name).order_by(AssessmentRow.name)))
 
 
-def list_assessments(office: Office, *, limit: int | None = None, offset: int = 0) -> Listings:
+def list_assessments(
+    office: Office, *, limit: int | None = None, offset: int = 0, among: Collection[int] | None = None
+) -> Listings:
     """Open ones first, then the latest."""
+    wanted = true() if among is None else AssessmentRow.id.in_(among)
     later = aliased(SittingRow)
     retaken = exists().where(
         later.assessment_id == SittingRow.assessment_id, later.attempt > SittingRow.attempt
     )
     order = SittingRow.closed_at.is_not(None), SittingRow.date.desc(), AssessmentRow.id.desc()
     query = (
-        select(AssessmentRow).join(SittingRow).where(~retaken).order_by(*order).limit(limit).offset(offset)
+        select(AssessmentRow)
+        .join(SittingRow)
+        .where(~retaken, wanted)
+        .order_by(*order)
+        .limit(limit)
+        .offset(offset)
     )
     with office.read() as session:
         assessments = (load(session, row) for row in session.scalars(query).all())
@@ -58,4 +67,4 @@ def list_assessments(office: Office, *, limit: int | None = None, offset: int = 
             )
             for a in assessments
         ]
-        return Listings(shown, session.scalar(select(func.count(AssessmentRow.id))) or 0)
+        return Listings(shown, session.scalar(select(func.count(AssessmentRow.id)).where(wanted)) or 0)

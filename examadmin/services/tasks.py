@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from examadmin.domain.definitions import Text
+from examadmin.domain.questions import Question
 from examadmin.domain.templates import PartKind, Template
 from examadmin.errors import InputError, Problem
 from examadmin.i18n import LANGUAGES, _, use_language
@@ -20,21 +21,41 @@ class TaskSources:
     frozen: dict[str, str] = field(default_factory=dict)
     titles: list[Text] = field(default_factory=list)
     variant_source: dict[str, Any] = field(default_factory=dict)
+    ask: list[str] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
 
 
 def prepare_tasks(
-    template: Template, names: Sequence[str], fixed: Mapping[str, str], variants: Source | None
+    template: Template,
+    names: Sequence[str],
+    bank: Sequence[Question],
+    fixed: Mapping[str, str],
+    variants: Source | None,
 ) -> TaskSources:
-    methods = _methods(template, names)
+    """With no `names`, a test's problems are those that its bank refers to."""
+    referred = {} if names or not any(part.each_method for part in template.parts) else _referred(bank)
+    methods = _methods(template, names or list(referred))
     if unknown := fixed.keys() - {name for method in methods for name in method.givens}:
         raise InputError(_("No method of this assessment has a given “{name}”.").format(name=min(unknown)))
     if variants and len(methods) != 1:
         raise InputError(_("A table of variants is for one method: name it with --method."))
     sources = TaskSources()
+    if any(referred.values()):
+        sources.ask = [step for m in methods for step in referred[m.id] or [s.name for s in m.asked]]
     for method in methods:
         _add(sources, method, {name: text for name, text in fixed.items() if name in method.givens}, variants)
     return sources
+
+
+def _referred(bank: Sequence[Question]) -> dict[str, tuple[str, ...]]:
+    """Steps by method. A bank's text is never taken for the path of a file."""
+    from reference_solver import list_methods
+
+    referred = {question.method: question.steps for question in bank if question.method}
+    if referred and (own := referred.keys() - {method.id for method in list_methods()}):
+        message = _("The bank refers to “{method}”, which is not built in. Name the methods with --method.")
+        raise InputError(message.format(method=min(own)))
+    return referred
 
 
 def _methods(template: Template, names: Sequence[str]) -> list["Method"]:

@@ -53,6 +53,13 @@ def view(office: Office, name: str, group: str | None = None) -> Assessment:
         return load(session, find_assessment(session, name), group)
 
 
+def view_by_id(office: Office, assessment_id: int) -> Assessment:
+    with office.read() as session:
+        if row := session.get(AssessmentRow, assessment_id):
+            return load(session, row)
+    raise NotFoundError(_("There is no such assessment."))
+
+
 def find_assessment(session: Session, name: str) -> AssessmentRow:
     row = session.scalar(select(AssessmentRow).where(AssessmentRow.name == name.strip()))
     if row is None:
@@ -61,13 +68,18 @@ def find_assessment(session: Session, name: str) -> AssessmentRow:
     return row
 
 
-def load(session: Session, row: AssessmentRow, group: str | None = None) -> Assessment:
+def load(
+    session: Session, row: AssessmentRow, group: str | None = None, *, student_id: int | None = None
+) -> Assessment:
+    """With `student_id`, no other student is read, but every paper is."""
     settings = read_settings(session)
     statements = _statements(session, row, group)
     groups = {statement.group.name: statement.group for _attempt, statement in statements}
     enrolled = EnrolmentRow.assessment_id == row.id
     if group is not None:
         enrolled &= EnrolmentRow.group_id == statements[0][1].group.id
+    if student_id is not None:
+        enrolled &= EnrolmentRow.student_id == student_id
     bank = session.get(BankRow, row.bank_id) if row.bank_id else None
     assessment = Assessment(
         id=row.id,
@@ -86,7 +98,7 @@ def load(session: Session, row: AssessmentRow, group: str | None = None) -> Asse
         drawn_from_table=row.drawn_from_table,
         papers=_papers(session, row, enrolled if group is not None else None),
         sittings=_sittings(session, row, statements),
-        entries=_entries(session, row, enrolled if group is not None else None),
+        entries=_entries(session, row, None if group is None and student_id is None else enrolled),
         ledger_length=row.ledger_length,
     )
     _seat_students(session, assessment, enrolled)

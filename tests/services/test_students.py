@@ -13,15 +13,13 @@ def test_students_are_listed_in_the_ukrainian_alphabet(faculty, cli):
 
 
 def test_importing_again_updates_and_never_doubles(faculty, cli):
-    file = faculty.table(
-        HEADER, ("Абрикос О. І.", "B1", "АІ-21"), ("Барвінська Олег Іванович", "B2", "АІ-22")
-    )
+    file = faculty.table(HEADER, ("Абрикос О. І.", "B1", "АІ-21"), ("Барвинок Олег Іванович", "B2", "АІ-22"))
     assert cli.json("students", "import", file) | {"groups": []} == {
         "added": 0, "updated": 1, "unchanged": 1, "groups": [], "dry_run": False,
     }  # fmt: skip
     assert listed(cli)[:2] == [
         ("Абрикос Олег Іванович", "B1", "АІ-21"),
-        ("Барвінська Олег Іванович", "B2", "АІ-22"),
+        ("Барвинок Олег Іванович", "B2", "АІ-22"),
     ]
     assert len(listed(cli)) == 6
 

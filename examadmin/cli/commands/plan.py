@@ -32,6 +32,7 @@ from examadmin.i18n import N_
     help=N_("A given that all variants share."),
 )
 @click.option("--variants", type=FILE, help=N_("Your own table of variants, with a column per given."))
+@click.option("--per-section", type=int, metavar="N", help=N_("A test: questions from each section."))
 @terms_options
 def command(
     name: str,
@@ -40,6 +41,7 @@ def command(
     methods: tuple[str, ...],
     fixed: dict[str, str],
     variants: Path | None,
+    per_section: int | None,
     override: str | None,
     **options: Any,
 ) -> None:
@@ -58,6 +60,7 @@ def command(
             methods=methods,
             fixed=fixed,
             variants=table,
+            per_section=per_section,
             override=override,
         )
     )

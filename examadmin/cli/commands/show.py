@@ -10,6 +10,7 @@ from examadmin.i18n import N_, _
 if TYPE_CHECKING:
     from examadmin.domain.papers import Paper
     from examadmin.domain.people import Student
+    from examadmin.domain.quiz.items import Item
 
 
 @top_command("show", help=N_("Show the papers and who holds them."), example="examadmin show exam")
@@ -42,7 +43,8 @@ def _paper_data(paper: "Paper", students: "list[Student]") -> dict[str, object]:
         "number": paper.number,
         "questions": [
             {"section": question.section, "text": question.text} for question in paper.questions.values()
-        ],
+        ]
+        + [_item_data(item) for item in paper.items],
         "method": first.method if first else None,
         "given": first.given if first else {},
         "tasks": [{"part": part, **task._asdict()} for part, task in tasks.items()],
@@ -50,10 +52,18 @@ def _paper_data(paper: "Paper", students: "list[Student]") -> dict[str, object]:
     }
 
 
+def _item_data(item: "Item") -> dict[str, object]:
+    question = item.question
+    options = [question.options[index]._asdict() for index in item.order] if question.options else []
+    return {"section": question.section, "text": question.text, "number": item.number, "options": options}
+
+
 def _print_paper(paper: "Paper", students: "list[Student]") -> None:
     click.echo(f"№ {paper.number}: " + ("; ".join(student.name for student in students) or _("spare")))
     for part, question in paper.questions.items():
         click.echo(f"  {part}. {question.text}")
+    for place, item in enumerate(paper.items, 1):
+        click.echo(f"  {place}) {item.question.text}")
     for part, task in paper.tasks.items():
         click.echo(
             f"  {part}. {task.method}: " + " ".join(f"{name}={value}" for name, value in task.given.items())

@@ -1,5 +1,7 @@
 """A module test: each student's form with its answer grid, and the instructor's key."""
 
+from functools import partial
+
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, KeepTogether, Paragraph
 
@@ -10,13 +12,13 @@ from examadmin.documents.forms import phrases, tasks
 from examadmin.documents.forms.scope import Scope
 from examadmin.documents.layout import TITLE, Column, gap, picture, side_by_side, style, table, text
 from examadmin.documents.pages import TEXT_WIDTH, Section, build_pdf
-from examadmin.documents.register import Entry, Grid, GridColumn, Register
+from examadmin.documents.register import Entry, Grid, GridColumn, Register, Value
 from examadmin.domain.assessment import Seat
 from examadmin.domain.papers import Paper
 from examadmin.domain.questions import Kind
 from examadmin.domain.quiz.items import Item, in_bank_order
 from examadmin.domain.quiz.keys import corrected_keys, issued_questions
-from examadmin.domain.quiz.marking import key_text
+from examadmin.domain.quiz.marking import Keys, key_text
 from examadmin.i18n import N_, _, pgettext
 
 _SIZE = 12
@@ -122,46 +124,50 @@ def key_sheets(scope: Scope) -> list[Register]:
     """Each form's letters, then the questions under the numbers that statistics and corrections use."""
     keys, wording = corrected_keys(scope.assessment), scope.wording()
     copies = sorted(_copies(scope), key=lambda copy: copy[0].number)
-    length = max(len(paper.items) for paper, _seat in copies)
-    grids = []
-    for first in range(0, length, _KEY_WIDTH):
-        places = range(first, min(first + _KEY_WIDTH, length))
-        cells = [
-            [key_text(paper.items[p], keys) if p < len(paper.items) else "" for p in places]
-            for paper, _s in copies
+    length = max(paper.length for paper, _seat in copies)
+    first, *more = (
+        _key_grid(scope, copies, keys, range(start, min(start + _KEY_WIDTH, length)))
+        for start in range(0, length, _KEY_WIDTH)
+    )
+    sheet = partial(
+        Register,
+        letterhead=phrases.letterhead(wording),
+        subtitles=[f"{phrases.full_title(wording)}, {format_date(scope.sitting.date)}"],
+        stamp=_("FOR THE INSTRUCTOR ONLY"),
+        wide=True,
+    )
+    return [
+        sheet(name=_("Key by form"), title=_("Key by form"), grid=first, closing=more),
+        sheet(name=_("Questions and keys"), title=_("Questions and keys"), grid=_question_list(scope, keys)),
+    ]
+
+
+def _key_grid(scope: Scope, copies: list[tuple[Paper, Seat | None]], keys: Keys, places: range) -> Grid:
+    rows: list[list[Value]] = [
+        [
+            paper.number,
+            seat.student.name if seat else "",
+            *(key_text(paper.items[place], keys) if place < paper.length else "" for place in places),
         ]
-        widths = [min(max(3, *(len(row[index]) + 1 for row in cells)), 12) for index in range(len(places))]
-        columns = [
-            GridColumn(phrases.paper_word(scope), 8),
-            GridColumn(pgettext("test form", "Student"), 32, left=True),
-        ]
-        columns += [GridColumn(str(place + 1), width) for place, width in zip(places, widths, strict=True)]
-        rows = [
-            [p.number, s.student.name if s else "", *row] for (p, s), row in zip(copies, cells, strict=True)
-        ]
-        grids.append(Grid(columns, rows))
-    listed = []
+        for paper, seat in copies
+    ]
+    columns = [
+        GridColumn(phrases.paper_word(scope), 8),
+        GridColumn(pgettext("test form", "Student"), 32, left=True),
+    ]
+    for index, place in enumerate(places, len(columns)):
+        columns.append(
+            GridColumn(str(place + 1), min(max(3, *(len(str(row[index])) + 1 for row in rows)), 12))
+        )
+    return Grid(columns, rows)
+
+
+def _question_list(scope: Scope, keys: Keys) -> Grid:
+    rows: list[list[Value]] = []
     for number, question in issued_questions(scope.assessment).items():
         item = in_bank_order(number, question)
         options = "; ".join(f"{letter}) {option}" for letter, option in item.lettered)
-        listed.append([number, f"{question.text} {options}".strip(), key_text(item, keys)])
-    headers = (
-        ("№", 5, False),
-        (pgettext("test form", "Question"), 100, True),
-        (pgettext("test form", "Key"), 12, False),
+        rows.append([number, f"{question.text} {options}".strip(), key_text(item, keys)])
+    return Grid(
+        [GridColumn("№", 5), GridColumn(_("Question"), 100, left=True), GridColumn(_("Key"), 12)], rows
     )
-    questions = Grid([GridColumn(*header) for header in headers], listed)
-    sheets = (_("Key by form"), grids[0], grids[1:]), (_("Questions and keys"), questions, [])
-    return [
-        Register(
-            name=title,
-            letterhead=phrases.letterhead(wording),
-            title=title,
-            subtitles=[f"{phrases.full_title(wording)}, {format_date(scope.sitting.date)}"],
-            grid=grid,
-            closing=more,
-            stamp=_("FOR THE INSTRUCTOR ONLY"),
-            wide=True,
-        )
-        for title, grid, more in sheets
-    ]

@@ -1,5 +1,7 @@
 """The statistics of a sitting: rates, a histogram of grades, and a row per question."""
 
+from functools import partial
+
 from reportlab.graphics.shapes import Drawing, Line, Rect, String
 from reportlab.lib import colors
 from reportlab.lib.units import mm
@@ -52,24 +54,10 @@ def statistics_sheets(scope: Scope) -> list[Register]:
         [question_row(question, question.text) for question in figures.questions],
     )
     facts = [[Entry(label, value)] for label, value in headline(figures)]
-    heading = {"letterhead": (), "subtitles": [_subtitle(scope)]}
+    sheet = partial(Register, letterhead=(), subtitles=[_subtitle(scope)])
     return [
-        Register(
-            name=_("Grades"),
-            title=_("Grades"),
-            details=facts,
-            grid=grades,
-            closing=figures.warnings,
-            **heading,
-        ),
-        Register(
-            name=_("Questions"),
-            title=_("Questions"),
-            grid=questions,
-            closing=[_legend()],
-            wide=True,
-            **heading,
-        ),
+        sheet(name=_("Grades"), title=_("Grades"), details=facts, grid=grades, closing=figures.warnings),
+        sheet(name=_("Questions"), title=_("Questions"), grid=questions, closing=[_legend()], wide=True),
     ]
 
 
@@ -85,13 +73,15 @@ def _columns() -> list[tuple[str, int]]:
 
 
 def _subtitle(scope: Scope) -> str:
-    return f"{phrases.full_title(scope.wording())}, {', '.join(scope.by_group())}, {format_date(scope.sitting.date)}"
+    return ", ".join(
+        [phrases.full_title(scope.wording()), *scope.by_group(), format_date(scope.sitting.date)]
+    )
 
 
 def _legend() -> str:
     return _(
-        "Facility is the mean share of the point earned. Discrimination is the correlation with the rest of the "
-        "paper: from 0.2 it is acceptable. Letters follow the bank's order of options."
+        "Facility is the mean share of the point earned. Discrimination is the correlation with the "
+        "rest of the paper: from 0.2 it is acceptable. Letters follow the bank's order of options."
     )
 
 
@@ -105,9 +95,9 @@ def _histogram(bars: list[Bar]) -> Drawing:
     tallest = max(1, *(bar.students for bar in bars))
     for index, bar in enumerate(reversed(bars)):
         middle, top = (index + 0.5) * step, height * bar.students / tallest
-        drawing.add(
-            Rect(middle - 0.3 * step, base, 0.6 * step, top, fillColor=colors.lightgrey, strokeWidth=0.5)
-        )
+        column = Rect(middle - 0.3 * step, base, 0.6 * step, top)
+        column.setProperties({"fillColor": colors.lightgrey, "strokeWidth": 0.5})
+        drawing.add(column)
         for y, label in (
             (base + top + 3, bar.students),
             (base - 12, bar.label),

@@ -48,6 +48,21 @@ DOCUMENTS = (
         needs_papers=True,
     ),
     Document(
+        id="tickets",
+        title=N_("Test forms"),
+        builders={"pdf": f"{_FORMS}.quiz:forms_pdf"},
+        fits=_family("test"),
+        options=("student", "blank"),
+        needs_papers=True,
+    ),
+    Document(
+        id="key",
+        title=N_("The instructor's key"),
+        builders=_pdf_and_xlsx(f"{_FORMS}.quiz:key_sheets"),
+        fits=lambda assessment: assessment.template.has(PartKind.TEST),
+        needs_papers=True,
+    ),
+    Document(
         id="title-sheets",
         title=N_("Title sheets"),
         builders={"pdf": f"{_FORMS}.title_sheets:title_sheets_pdf"},
@@ -109,6 +124,14 @@ DOCUMENTS = (
         fits=lambda assessment: bool(assessment.frozen_methods),
         options=("student",),
         needs_papers=True,
+    ),
+    Document(
+        id="statistics",
+        title=N_("Statistics of results"),
+        builders={
+            "pdf": f"{_FORMS}.statistics:statistics_pdf",
+            "xlsx": f"{_FORMS}.statistics:statistics_sheets",
+        },
     ),
     Document(
         id="gradebook",

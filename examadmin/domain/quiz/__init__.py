@@ -1,0 +1,1 @@
+"""Module tests: composing forms, reading what students chose, and marking it."""
