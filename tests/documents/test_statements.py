@@ -158,7 +158,7 @@ def test_the_group_summary_ranks_and_lists_debtors(marked):
 def test_the_group_summary_on_the_screen_and_as_json(marked):
     marked("close", "exam")
     first, _second, failed, *_others = marked.json("summary", "АІ-21")
-    assert (first["results"]["exam"]["points"], first["rank"], first["debts"]) == (90, 1, [])
+    assert (first["points"]["exam"], first["rank"], first["debts"]) == (90, 1, [])
     assert (failed["rank"], failed["debts"]) == (None, ["exam"])
     assert "75, C, good" in marked("summary", "АІ-21").stdout
     assert "group" in marked.refused("summary", "Б-1", "-o", "summary.pdf")

@@ -56,14 +56,14 @@ def test_a_calculation_prints_with_its_given_values(cli):
     assert given["load"] not in page
 
 
-def test_a_ticket_too_long_for_a_page_loses_no_text_and_shows_no_key(cli):
-    own_bank(
-        cli,
-        f"# Розділ\n\n1. {'довге ' * 2000}питання?\n\n# Другий\n\n1. Що таке <b> і ⌀20?\nа) вал\n*б) вісь\n",
-        1,
-    )
-    printed = text_of(export(cli, "exam", "tickets", "pdf", "--blank", "--per-page", 2))
-    assert printed.count("довге") == 2000 and "Що таке <b> і Ø20? а) вал б) вісь" in printed
+def test_a_ticket_too_long_for_a_page_loses_no_text(cli):
+    own_bank(cli, f"# Розділ\n\n1. {'довге ' * 2000}питання?\n", 1)
+    assert text_of(export(cli, "exam", "tickets", "pdf", "--blank", "--per-page", 2)).count("довге") == 2000
+
+
+def test_a_choice_question_prints_its_options_and_no_key(cli):
+    own_bank(cli, "# Розділ\n\n1. Що таке <b> і ⌀20?\nа) вал\n*б) вісь\n", 1)
+    assert "Що таке <b> і Ø20? а) вал б) вісь" in text_of(export(cli, "exam", "tickets", "pdf", "--blank"))
 
 
 def test_a_question_prints_with_its_picture(cli):

@@ -1,61 +1,75 @@
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from examadmin.cli.base import open_office, top_command
-from examadmin.cli.output import print_json, print_table, report, wants_json
+from examadmin.cli.output import print_json, print_table, wants_json
 from examadmin.cli.parameters import FILE
-from examadmin.i18n import LANGUAGES, N_, _
+from examadmin.cli.printing import form_language_option, format_of, save_and_report
+from examadmin.i18n import N_, _, pgettext
+
+if TYPE_CHECKING:
+    from examadmin.domain.summary import GroupSummary, SummaryRow
 
 
 @top_command(
     "summary",
-    help=N_("Show a group's results across assessments, with a ranking and the debts."),
-    example="examadmin summary АІ-21\nexamadmin summary АІ-21 -o summary.xlsx",
+    help=N_("A group's grades in all its assessments, with the ranking and the debtors."),
+    example="examadmin summary АІ-21\nexamadmin summary АІ-21 -o summary.pdf",
 )
 @click.argument("group")
-@click.option("-o", "--output", type=FILE, help=N_("Write the summary sheet to this .pdf or .xlsx file."))
-@click.option(
-    "--form-lang", type=click.Choice(LANGUAGES), default="uk", help=N_("The language of the document.")
-)
-def command(group: str, output: Path | None, form_lang: str) -> None:
-    if output:
-        from examadmin.files import write_file
-        from examadmin.services.exports.building import export_summary
-
-        write_file(output, export_summary(open_office(), group, output.suffix[1:].lower(), form_lang).data)
-        report(_("Written: {path}").format(path=output), {"file": output})
-    else:
-        _show(group)
-
-
-def _show(group: str) -> None:
-    from examadmin.cli.seats import student_data
-    from examadmin.domain.wording import mark_wording
+@click.option("-o", "--output", type=FILE, help=N_("Write the summary sheet to this PDF or XLSX file."))
+@form_language_option
+def command(group: str, output: Path | None, language: str) -> None:
     from examadmin.services.summary import group_summary
 
-    summary = group_summary(open_office(), group)
-    names = [assessment.name for assessment in summary.assessments]
-    rows = [(row, [seat.result.points if seat else None for seat in row.seats]) for row in summary.rows]
-    if wants_json():
-        print_json(
-            [
-                student_data(row.student)
-                | {
-                    "points": dict(zip(names, points, strict=True)),
-                    "mean": row.mean,
-                    "rank": row.rank,
-                    "debts": row.debts,
-                }
-                for row, points in rows
-            ]
-        )
+    if output is not None:
+        from examadmin.services.exports.building import export_summary
+
+        save_and_report(export_summary(open_office(), group, format_of(output), language), output)
         return
-    print_table(
-        [_("Student"), *names, _("Mean points"), _("Rank"), _("Debts")],
+    summary = group_summary(open_office(), group)
+    if wants_json():
+        print_json([_row_data(summary, row) for row in summary.rows])
+    else:
+        _print_rows(summary)
+
+
+def _row_data(summary: "GroupSummary", row: "SummaryRow") -> dict[str, object]:
+    from examadmin.cli.seats import student_data
+
+    points = {
+        assessment.name: seat.result.points if seat else None
+        for assessment, seat in zip(summary.assessments, row.seats, strict=True)
+    }
+    return {
+        **student_data(row.student),
+        "points": points,
+        "mean": row.mean,
+        "rank": row.rank,
+        "debts": row.debts,
+    }
+
+
+def _print_rows(summary: "GroupSummary") -> None:
+    from examadmin.domain.wording import mark_wording, outcome_wording
+
+    headers = [
+        pgettext("form", "Full name"),
+        *(assessment.name for assessment in summary.assessments),
+        pgettext("form", "Mean"),
+        pgettext("form", "Rank"),
+        pgettext("form", "Not passed"),
+    ]
+    rows = [
         [
-            (row.student.name, *points, mark_wording(row.mean), row.rank, ", ".join(row.debts))
-            for row, points in rows
-        ],
-        empty=_("There are no students yet. Import a roster."),
-    )
+            row.student.name,
+            *(outcome_wording(seat) if seat else "" for seat in row.seats),
+            mark_wording(row.mean),
+            row.rank,
+            ", ".join(row.debts),
+        ]
+        for row in summary.rows
+    ]
+    print_table(headers, rows, empty=_("The group has no students."))

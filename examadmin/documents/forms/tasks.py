@@ -36,7 +36,7 @@ def givens(assessment: Assessment, task: Task) -> list[GivenText]:
     known = assessment.methods[task.method].givens.values()
     values = ((given, task.given.get(given.name, given.default)) for given in known)
     return [
-        GivenText(given.title, () if given.is_text else _symbol(given.symbol), _value(given, value))
+        GivenText(given.title, () if given.is_text else symbol_runs(given.symbol), _value(given, value))
         for given, value in values
         if value is not None
     ]
@@ -48,7 +48,8 @@ def topic(assessment: Assessment, seat: Seat) -> str:
     return seat.work.get("topic") or "; ".join(assessment.methods[task.method].title for task in tasks)
 
 
-def _symbol(symbol: str) -> tuple[Run, ...]:
+def symbol_runs(symbol: str) -> tuple[Run, ...]:
+    """`σ_F1` as σ with a subscript."""
     base, _mark, index = symbol.replace("'", "′").partition("_")
     return *runs(base), *([Run(printable(index.strip("{}")), -1)] if index else [])
 
