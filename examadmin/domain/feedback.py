@@ -95,6 +95,8 @@ def sheet_remarks(sheet: StudentSheet) -> list[str]:
         remarks.append(_("These answers suit other given data. Check which variant you solved."))
     if result.guesswork:
         remarks.append(_("Work out each result, and write it with three or four significant digits."))
+    if result.copied or result.guesswork:
+        remarks.append(_("For that reason, only correctly calculated steps earn credit on this sheet."))
     return remarks
 
 

@@ -82,7 +82,7 @@ def check_table(
 
 
 def _read_table(method: Method, source: Source, options: ReadOptions) -> Entries:
-    quantities = [*method.givens.values(), *(step for step in method.steps.values() if not step.hidden)]
+    quantities = [*method.givens.values(), *method.steps.values()]
     columns = [Column(each.name, holds="text" if each.is_text else "number") for each in quantities]
     entries = read_entries(source, columns, options, by_student=False)
     if not any(key in method.steps for key in entries.keys):

@@ -23,7 +23,8 @@ def papers(cli):
 def recorded(cli, papers):
     """The first student is right, the second is ten times off, and the third has the first one's answer."""
     first, second = (9550 * papers[who]["P1"] / papers[who]["n1"] for who in ("00417", "00418"))
-    rows = f"ПІБ;T1\nҐава Ірина Іванівна;{first:.2f}\nЄвтух Олег Петрович;{10 * second:.1f}\nЇжак Петро Ілліч;{first:.2f}"
+    rows = f"ПІБ;T1\nҐава Ірина Іванівна;{first:.2f}\nЄвтух Олег Петрович;{10 * second:.1f}\n"
+    rows += f"Їжак Петро Ілліч;{first:.2f}"
     Path("answers.csv").write_text(rows, "utf-8")
     cli("record", "task", "answers.csv")
 
@@ -67,3 +68,12 @@ def test_an_override_is_shown_with_its_reason_everywhere(cli, recorded):
     assert "Причина: описка" in pdf_pages(Path("f.pdf").read_bytes())[2]
     cli("export", "task", "feedback", "-o", "f.xlsx")
     assert "Причина: описка" in load_workbook("f.xlsx")["Розбір"]["G3"].value
+
+
+def test_before_a_draw_from_the_table_every_paper_is_solved(cli, papers):
+    terms = ["--template", "qualification-task", "--group", "АІ-21", "--date", "11.06.2036"]
+    cli("plan", "drawn", *terms)
+    cli("issue", "drawn", "--papers", 4, "--unnamed")
+    cli("export", "drawn", "solutions", "-o", "all.pdf")
+    assert sum("Аркушів" in page for page in pdf_pages(Path("all.pdf").read_bytes())) == 4
+    assert "No variant" in cli.refused("export", "drawn", "solutions", "--student", "00417")

@@ -33,7 +33,7 @@ area = { hidden = true, formula = "2*5" }
 sigma = { title = "Stress", unit = "MPa", formula = "F/area if F > 0 else 0" }
 grade = { title = "Grade", formula = "'high' if F > 900 else 'low'" }
 [requirements]
-strong = { kind = "verdict", title = "The rod holds", condition = "sigma <= 1.5*130", unmet = "The rod breaks." }
+strong = { kind = "verdict", title = "It holds", condition = "sigma <= 1.5*130", unmet = "The rod breaks." }
 """
 
 
@@ -166,3 +166,8 @@ def test_flat_and_empty_figures_stay_in_their_room(draw, shapes):
     picture = draw(plot(*shapes), 480)
     assert picture.width <= 480.01
     assert picture.height < 400
+
+
+def test_a_value_passed_on_in_a_chain_is_not_equated_with_itself():
+    method = load_method("drive-belt-shaft")
+    assert "P1=P1=" not in written(worked(method, generate_variants(method, 1, 1)[0]))

@@ -63,6 +63,11 @@ def chart(plot: Plot, room: float) -> Box:
     heights = [y for shape in plot.shapes if shape.kind != "zone" for _x, y in reach(shape)]
     x = _Scale.holding([x for x, _y in points], 5, degrees=bool(plot.x and plot.x.unit == "°"))
     y = _Scale.holding(heights + [0] * any(shape.fill for shape in plot.shapes), 3.5, margin=0.08)
+    # An axis with neither a title nor a unit only spreads things out: its figures would mean nothing.
+    measured = bool(plot.y and any(plot.y))
+    if not measured and heights:
+        spare = 0.1 * (max(heights) - min(heights)) or 1
+        y = y._replace(low=min(heights) - spare, high=max(heights) + spare)
     size = complex(room - _AXIS_ROOM, _HEIGHT)
     if plot.equal_scale:
         size = complex(x.span, y.span) * min(size.real / x.span, _TALLEST / y.span)
@@ -74,8 +79,7 @@ def chart(plot: Plot, room: float) -> Box:
     legend = _zones(drawing, plot, project, size)
     _fills(drawing, plot, project)
     _x_axis(drawing, plot.x, x, size)
-    # An axis with neither a title nor a unit only spreads things out: its figures would mean nothing.
-    if plot.y and any(plot.y):
+    if measured:
         _y_axis(drawing, plot.y, y, size)
     legend = _curves(drawing, plot, project) + legend
     draw_notes(drawing, plot, project, (0, size))
@@ -159,7 +163,7 @@ def _bars(plot: Plot, room: float) -> Box:
     pitch = max(2, *map(len, labels)) * (LABEL_SIZE + 1) + 4
     size = complex(room - max(line.width for lines in labels for line in lines) - 24, pitch * len(bars))
     scale = _Scale.holding([0, *values], 4, margin=0.2)
-    drawing = Drawing()
+    drawing = Drawing(gridded=True)
     _x_axis(drawing, _value_axis(plot, bars[0]), scale, size)
     for index, (value, lines) in enumerate(zip(values, labels, strict=True)):
         y = size.imag - pitch * (index + 0.5)
@@ -167,7 +171,7 @@ def _bars(plot: Plot, room: float) -> Box:
         drawing.add(rectangle(complex(start, y - 7), complex(end, y + 7), (0.8, ()), 0.78))
         written = f"{figures(round(value, 1))} %" if shares else figures(round_significant(value, 4))
         side = 1 if value >= 0 else -1
-        drawing.put(text(written, LABEL_SIZE), complex(end + 4 * side, y), side)
+        drawing.put(drawing.backed(text(written, LABEL_SIZE)), complex(end + 4 * side, y), side)
         for row, line in enumerate(lines):
             drawing.put(line, complex(-6, y + ((len(lines) - 1) / 2 - row) * (LABEL_SIZE + 1)), -1)
     return drawing.finished(room)

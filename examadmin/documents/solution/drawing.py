@@ -89,9 +89,9 @@ class Drawing:
             return len(cells & self._taken) + outside + gap / 8
 
         side, gap = min(((side, gap) for gap in (5, 12) for side in _AROUND), key=lambda place: cost(*place))
-        self.put(self._backed(box), at + side * gap, side)
+        self.put(self.backed(box), at + side * gap, side)
 
-    def _backed(self, box: Box) -> Box:
+    def backed(self, box: Box) -> Box:
         """Over a grid, a label stands on white."""
         backing = rectangle(-box.descent * 1j, complex(box.width, box.ascent), (0, ()), 1)
         return box._replace(parts=((0, 0, backing), *box.parts)) if self._gridded else box
@@ -121,12 +121,12 @@ class Drawing:
             shift = (abs(end - start) + box.width) / 2 + 12
             self.add(stroke([middle, middle + reading * (shift + box.width / 2)]))
             middle += reading * shift
-        self.put(self._backed(box), middle + reading * 2j, 1j, math.degrees(cmath.phase(reading)))
+        self.put(self.backed(box), middle + reading * 2j, 1j, math.degrees(cmath.phase(reading)))
 
     def annotate(self, shape: Shape, at: complex, within: tuple[complex, complex] | None = None) -> None:
         """A `point` or a `text`."""
         if shape.kind == "text":
-            self.put(self._backed(phrase(shape.label, LABEL_SIZE)), at)
+            self.put(self.backed(phrase(shape.label, LABEL_SIZE)), at)
             return
         self.add(ellipse(at, 2 + 2j, LOOKS["thin"], 0))
         if shape.label:

@@ -54,8 +54,7 @@ class Equations:
             formula = in_degrees(formula)
 
         def setting(symbols: Formulas, numbers: Formulas) -> list[Piece]:
-            names = self._names(formula)
-            stages = [symbols.pieces(formula)] if names - self._hidden else []
+            stages = [symbols.pieces(formula)] if self._says_more(name, formula) else []
             if not _is_single(formula):
                 stages.append(numbers.pieces(formula))
             stages.append([Piece(row([self._result(name, symbols.size), text(".", symbols.size)]))])
@@ -106,6 +105,11 @@ class Equations:
                 Formulas(self._symbol, size, self._room), Formulas(self._number, size, self._room)
             )
         return formula_lines(pieces, self._room)
+
+    def _says_more(self, name: str, formula: Node) -> bool:
+        """Not so a formula of numbers alone, or a quantity passed on under its own symbol."""
+        symbols = {self._quantities[each].symbol for each in self._names(formula) - self._hidden}
+        return bool(symbols) and not (_is_single(formula) and symbols == {self._quantities[name].symbol})
 
     def _unit_of(self, condition: Node) -> str:
         """That of a quantity which is a whole side of a comparison. Angles carry their own sign."""

@@ -23,7 +23,7 @@ def symbol(source: str, size: float) -> Box:
     below, above = (
         _letters(part.strip("{}"), script_size(size)) if part else None for part in (index, power)
     )
-    return scripted(_letters(base, size), size, below=below, above=above)
+    return scripted(_letters(base, size, lean=bool(above or not below)), size, below=below, above=above)
 
 
 def index_width(source: str, size: float) -> float:
@@ -31,14 +31,14 @@ def index_width(source: str, size: float) -> float:
     return 0 if {*"'′″^"} & {*source} else symbol(source, size).width - symbol(base, size).width
 
 
-def _letters(characters: str, size: float) -> Box:
+def _letters(characters: str, size: float, *, lean: bool = True) -> Box:
     boxes = []
     for index, piece in enumerate(_LATIN.split(characters)):
         slanted = index % 2 and not _UPRIGHT_WORD.fullmatch(piece)
         if piece:
             boxes.append(text(piece, size, ITALIC if slanted else REGULAR))
-        if slanted:
-            # A slanted letter leans over whatever follows it.
+        if slanted and (lean or not characters.endswith(piece)):
+            # A slanted letter leans over whatever follows it, but not over its subscript.
             boxes.append(Box(size * (0.1 if piece[-1] in "fdVWTY" else 0.03)))
     return row(boxes)
 

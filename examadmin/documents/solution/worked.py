@@ -95,7 +95,7 @@ class _Writer:
             yield from _paragraph([*title, ":"], with_next=True)
             yield from _display(self._equations.worked(step.name, solved.formula), with_next=bool(note))
             if step.note:
-                yield from _paragraph(_rich(step.note), space=8, indent=0)
+                yield from _paragraph(_rich(step.note), space=8)
         else:
             stated = self._equations.stated(step.name)
             reason = _rich(_("From the same table:")) if reading and repeated else self._reason(solved)
