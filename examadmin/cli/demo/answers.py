@@ -5,24 +5,27 @@ import random
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.questions import OPTION_LETTERS
 from examadmin.domain.quiz.marking import key_text
-from reference_solver import format_number, solve
+from reference_solver import Verdict, check, format_number, solve
 
 _SLIPS = (10, 1.2, 0.5)
 
 
-def calculation(
-    assessment: Assessment, seat: Seat, part: str, slips: int, chance: random.Random
-) -> dict[str, str]:
+def calculation(assessment: Assessment, seat: Seat, slips: int, chance: random.Random) -> dict[str, str]:
+    """After a slip the student goes on from the wrong value, so later steps carry it."""
     assert seat.paper is not None
-    task = seat.paper.tasks[part]
+    (task,) = seat.paper.tasks.values()
     method = assessment.methods[task.method]
     answers = dict(solve(method, task.given).answers)
-    formulas = [step for step in method.asked if step.formula and not (step.whole or step.is_text)]
-    used = {name for step in method.steps.values() if step.formula for name in step.formula.names}
-    # A slip in a final result leaves the rest of the sheet as it was.
-    computed = [step.name for step in formulas if answers.get(step.name) and step.name not in used]
-    for name in chance.sample(computed, min(slips, len(computed))):
-        answers[name] = float(f"{float(answers[name]) * chance.choice(_SLIPS):.4g}")
+    computed = [
+        s.name for s in method.asked if s.formula and not (s.whole or s.is_text) and answers.get(s.name)
+    ]
+    slipped = chance.sample(computed, slips)
+    for name in answers if slips else ():
+        step = check(method, task.given, answers).steps[name]
+        if step.verdict is Verdict.WRONG and step.expected is not None:
+            answers[name] = _rounded(step.expected)
+        if name in slipped:
+            answers[name] = _rounded(float(answers[name]) * chance.choice(_SLIPS))
     return {
         name: value if isinstance(value, str) else format_number(value) for name, value in answers.items()
     }
@@ -36,3 +39,7 @@ def letters(seat: Seat, knowledge: float, chance: random.Random) -> str:
         else chance.choice(OPTION_LETTERS[: len(item.order)])
         for item in items
     )
+
+
+def _rounded(value: float | str) -> float | str:
+    return value if isinstance(value, str) else float(f"{value:.4g}")

@@ -43,9 +43,7 @@ def module_test(run: Runner) -> None:
     run("examiners", "test", f"1={LECTURER}")
     run("issue", "test", seed=1)
     seats = run.view("test").current.seats
-    lines = [
-        (seat, {"Відповіді": answers.letters(seat, chance.uniform(0.72, 0.98), chance)}) for seat in seats
-    ]
+    lines = [(seat, {"Відповіді": answers.letters(seat, chance.uniform(0.66, 1), chance)}) for seat in seats]
     run.record("test", "test-input-answers.xlsx", lines)
     run("close", "test")
 
@@ -58,7 +56,7 @@ def course_project(run: Runner) -> None:
     run("commission", "project", chair=CHAIR, member=[LECTURER, ENGINEER])
     run("issue", "project", seed=2)
     _hand_in(
-        run, "project", lambda seat: 0 if seat.student.record_book == STOPPED else chance.choice((0, 0, 1, 2))
+        run, "project", lambda seat: 0 if seat.student.record_book == STOPPED else chance.choice((0, 0, 0, 1))
     )
     run("return", "project", "24-003", reason="на кресленні немає діаграми різання")
     run("approve", "project", "24-003")
@@ -80,7 +78,7 @@ def qualification_task(run: Runner) -> None:
     run("plan", "task", template="qualification-task", group=GROUP, date="03.06.2026", semester=4)
     _supervise(run, "task", [CHAIR, LECTURER, ENGINEER, AGRONOMIST])
     run("issue", "task", seed=3)
-    _hand_in(run, "task", lambda _seat: chance.choice((0, 1, 1, 2, 3)))
+    _hand_in(run, "task", lambda _seat: chance.choice((0, 1, 1, 2)))
     run("close", "task")
 
 
@@ -151,7 +149,5 @@ def _supervise(run: Runner, name: str, supervisors: list[str]) -> None:
 
 def _hand_in(run: Runner, name: str, slips: Callable[[Seat], int]) -> None:
     assessment, chance = run.view(name), random.Random(name)
-    sheets = [
-        (s, answers.calculation(assessment, s, "1", slips(s), chance)) for s in assessment.current.seats
-    ]
+    sheets = [(s, answers.calculation(assessment, s, slips(s), chance)) for s in assessment.current.seats]
     run.record(name, f"{name}-input-answers.xlsx", sheets)
