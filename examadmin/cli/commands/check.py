@@ -1,3 +1,4 @@
+import gc
 import json
 import sys
 from pathlib import Path
@@ -54,6 +55,8 @@ def command(
     chosen, source = load_method(method), Source.from_path(file)
     if output and output.exists() and output.samefile(file):
         raise InputError(_("The report would replace the answers. Give it another name."))
+    # Every result is kept until the end, so frequent collections would find nothing to free.
+    gc.set_threshold(200_000)
     table = check_table(chosen, source, options, policy)
     if output:
         save_feedback(table.rows, file.name, output, language)
@@ -70,5 +73,8 @@ def _print_json(rows: "list[CheckedRow]") -> None:
     """A sheet to a line: the indenting encoder would take longer than the checking."""
     unicode_console = (sys.stdout.encoding or "").lower().startswith("utf")
     encoder = json.JSONEncoder(ensure_ascii=not unicode_console, allow_nan=False, check_circular=False)
-    sheets = ({"row": each.row.number, **each.result.to_data(), "columns": each.row.extra} for each in rows)
-    click.echo("[\n" + ",\n".join(map(encoder.encode, sheets)) + "\n]")
+    sys.stdout.write("[")
+    for index, each in enumerate(rows):
+        sheet = {"row": each.row.number, **each.result.to_data(), "columns": each.row.extra}
+        sys.stdout.write((",\n" if index else "\n") + encoder.encode(sheet))
+    click.echo("\n]")
