@@ -55,10 +55,10 @@ def _by_step(flag: str, name: str, metavar: str, read: Callable[[str], float], h
 
 
 def _tolerances(percents: Mapping[str, float], amounts: Mapping[str, float]) -> dict[str, Any]:
-    by_step = {
-        step: {"percent": percents.get(step, 0), "absolute": amounts.get(step, 0)}
-        for step in {**percents, **amounts}
-    }
+    by_step: dict[str, dict[str, float]] = {}
+    for kind, sizes in (("percent", percents), ("absolute", amounts)):
+        for step, size in sizes.items():
+            by_step.setdefault(step, {})[kind] = size
     fields = {"tolerance": by_step.pop("", None), "step_tolerances": by_step}
     return {name: value for name, value in fields.items() if value}
 

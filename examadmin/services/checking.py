@@ -86,7 +86,7 @@ def set_checking(edit: Edit, policy: Mapping[str, Any], ask: Sequence[str] | Non
     steps = {step.name for method in methods for step in method.asked}
     if not steps:
         raise InputError(_("This assessment has no calculation to check."))
-    merged = solver.Policy.from_data({**checking.get("policy", {}), **policy})
+    merged = solver.Policy.from_data(_merged(checking.get("policy", {}), policy))
     for name in (*(ask or ()), *merged.weights, *merged.step_tolerances):
         if name not in steps:
             raise InputError(_("There is no step “{step}”.").format(step=name) + suggestion(name, steps))
@@ -97,6 +97,14 @@ def set_checking(edit: Edit, policy: Mapping[str, Any], ask: Sequence[str] | Non
         "policy": merged.to_data(),
         "ask": checking.get("ask", []) if ask is None else list(ask),
     }
+
+
+def _merged(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """A setting for one step leaves those of the others."""
+    nested = {
+        key: _merged(old.get(key, {}), value) for key, value in new.items() if isinstance(value, Mapping)
+    }
+    return {**old, **new, **nested}
 
 
 def recheck(edit: Edit) -> None:

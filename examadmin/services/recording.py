@@ -189,5 +189,5 @@ def _record_paper(intake: Intake, cell: Cell) -> None:
     typed = cell.text.lstrip("№ ")
     if not (typed.isascii() and typed.isdigit() and len(typed) < 9):
         raise InputError(_("“{text}” is not the number of a paper.").format(text=cell.text))
-    if intake.offer((Kind.PAPER, ""), str(int(typed))) not in (Offer.SAME, Offer.UNTOUCHED):
+    if intake.offer((Kind.PAPER, ""), str(int(typed))) is not Offer.UNTOUCHED:
         hand_over(intake.edit, [(intake.seat, checked_draw(intake.edit, intake.seat, int(typed)))])

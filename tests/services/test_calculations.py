@@ -77,6 +77,7 @@ def test_new_tolerances_check_the_recorded_answers_again(task, cli):
     cli("amend", "task", "--carried-credit", 0)
     assert points(task, "B1") == 50
     cli("amend", "task", "--tolerance", "V=12%")
+    cli("amend", "task", "--tolerance", "T1=1%", "--absolute-tolerance", "V=0,01")
     assert points(task, "B1") == 100
 
 
