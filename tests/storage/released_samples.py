@@ -14,7 +14,6 @@ from examadmin.services.office import Office
 from examadmin.services.progress import assessment_names
 from examadmin.storage.schema import SCHEMA_REVISION
 from tests.conftest import Terminal
-from tests.storage.exams import hold_exam
 
 RELEASED = Path(__file__).absolute().parent / "released"
 RESULT = ("name", "group", "record_book", "status", "attempt", "points", "ects", "national")
@@ -51,9 +50,10 @@ def _digest(papers):
 def store():
     RELEASED.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        file = Path("examadmin.db")
+        file = Path("demo/examadmin.db")
         cli = Terminal(str(file))
-        hold_exam(cli)
+        cli("demo", "demo")
+        cli("personal-data", "anonymise", cli.json("students", "list")[0]["record_book"], "--yes")
         cli("backup", RELEASED / f"{SCHEMA_REVISION}.backup", "--replace")
         (RELEASED / f"{SCHEMA_REVISION}.db.gz").write_bytes(gzip.compress(file.read_bytes(), mtime=0))
         text = json.dumps(summary(cli), ensure_ascii=False, indent=1)

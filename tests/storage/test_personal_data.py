@@ -9,7 +9,8 @@ from examadmin.services.office import Office
 from tests.storage.exams import all_rows, book, enrol, execute, marks_file, name, plan_exam, points
 
 SURNAME = name(3).split()[0]
-TRACES = [SURNAME, book(3), "student3@", "хвороба", "Модернізація плуга", digest("хвороба")]
+EXPORTED = [SURNAME, book(3), "student3@", "хвороба", "Модернізація плуга", "чернетка"]
+TRACES = [*EXPORTED, "private-link", digest("хвороба")]
 
 
 @pytest.fixture
@@ -20,6 +21,9 @@ def fingerprint(cli, database):
         database, """UPDATE enrolments SET work = '{"topic": "Модернізація плуга"}' WHERE student_id = 3"""
     )
     cli("issue", "exam")
+    execute(database, "INSERT INTO links (assessment_id, student_id, token) VALUES (1, 3, 'private-link')")
+    draft = """(assessment_id, student_id, attempt, answers) VALUES (1, 3, 1, '{"d1": "чернетка"}')"""
+    execute(database, f"INSERT INTO drafts {draft}")
     with Office.open(database) as office:
         set_marks(office.acting_as(name(3)), "exam", book(3), {"1": "5"})
     cli("attendance", "exam", book(3), "present", "--reason", "хвороба")
@@ -33,7 +37,7 @@ def test_the_export_holds_all_about_one_student_and_nothing_about_others(cli, fi
     cli("personal-data", "export", book(3), "-o", "student.json")
     text = Path("student.json").read_text("utf-8")
     [exam] = json.loads(text)["assessments"]
-    assert all(trace in text for trace in TRACES[:-1])
+    assert [trace for trace in TRACES if trace in text] == EXPORTED
     assert not any(name(number) in text or book(number) in text for number in (1, 2, 4))
     assert [(attempt["points"], len(attempt["questions"])) for attempt in exam["attempts"]] == [
         (points(3), 5)
