@@ -52,6 +52,7 @@ def store():
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         file = Path("demo/examadmin.db")
         cli = Terminal(str(file))
+        cli.environment["LOGNAME"] = "secretary"  # the author of the ledger entries
         cli("demo", "demo")
         cli("personal-data", "anonymise", cli.json("students", "list")[0]["record_book"], "--yes")
         cli("backup", RELEASED / f"{SCHEMA_REVISION}.backup", "--replace")
