@@ -54,7 +54,8 @@ def _read(quantity: Quantity, written: str) -> Answer:
         return Answer(written, reading.value, reading)
     unit = parse_unit(reading.unit)
     if unit is None:
-        return Answer(written, unreadable=True)
+        counted = quantity.whole and not quantity.unit and reading.unit.isalpha()
+        return Answer(written, reading.value, reading) if counted else Answer(written, unreadable=True)
     scale = conversion(unit, quantity.unit)
     if scale is None:
         return Answer(written, reading.value, reading, wrong_unit=True)

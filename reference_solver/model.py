@@ -16,6 +16,10 @@ from reference_solver.units import Unit
 Value: TypeAlias = float | str
 
 
+def _effort(expressions: Sequence[Expression | None]) -> int:
+    return 1 + sum(len(expression.text) for expression in expressions if expression) // 100
+
+
 class Tolerance(NamedTuple):
     percent: float = 0.0
     absolute: float = 0.0
@@ -147,12 +151,24 @@ class Step(Quantity):
     def needs_confirming(self) -> bool:
         return any(source.confirm for source in self.sources)
 
+    @property
+    def expressions(self) -> list[Expression]:
+        own = filter(None, [self.formula, self.when, *(self.lookup.keys if self.lookup else ())])
+        return [*own, *(expression for source in self.sources for expression in source.expressions)]
+
+    @cached_property
+    def effort(self) -> int:
+        """Roughly how many small formulas it costs to work out; searches count this against their limit."""
+        confirms = [source.confirm for source in self.sources]
+        scans = [(len(s.table.rows), _effort([s.where]) if s.where else 0) for s in self.sources if s.table]
+        cells = len(self.lookup.table.rows) if self.lookup else 0
+        listing = sum(rows // 50 + rows * condition // 4 for rows, condition in scans)
+        return _effort([*self.expressions, *confirms]) + listing + cells // 50 + len(self.sources) // 4
+
     @cached_property
     def inputs(self) -> tuple[str, ...]:
         """The givens and earlier steps that this one reads."""
-        used = [self.formula, self.when, *(self.lookup.keys if self.lookup else ())]
-        used += [expression for source in self.sources for expression in source.expressions]
-        names = dict.fromkeys(name for expression in used if expression for name in expression.names)
+        names = dict.fromkeys(name for expression in self.expressions for name in expression.names)
         return tuple(name for name in names if name not in (self.name, "pi") and "." not in name)
 
 
@@ -167,6 +183,10 @@ class Requirement:
     @property
     def title(self) -> str:
         return str(self.texts["title"])
+
+    @cached_property
+    def effort(self) -> int:
+        return _effort([self.condition, self.when])
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

@@ -114,21 +114,14 @@ class Solution:
         ]
 
     def _as_worked(self, node: Node) -> Node:
-        """The tree with each case resolved, and hidden formulas written out."""
-        if isinstance(node, Case):
-            holds = Expression("", node.condition).may_hold(self.scope)
-            return self._as_worked(node.then if holds else node.otherwise)
-        if isinstance(node, Name):
-            return self._inlined.get(node.name, node)
-        return map_children(node, self._as_worked)
+        return _worked(node, self.scope, self._inlined)
 
     @cached_property
     def _inlined(self) -> dict[str, Node]:
-        # Filled in order and in place, since a hidden formula may use earlier hidden ones.
-        inlined = self.__dict__["_inlined"] = dict[str, Node]()
+        inlined: dict[str, Node] = {}
         for step in self._present:
             if step.hidden and step.formula:
-                tree = self._as_worked(step.formula.tree)
+                tree = _worked(step.formula.tree, self.scope, inlined)
                 if len(list(walk(tree))) <= _MAX_INLINED:
                     inlined[step.name] = tree
         return inlined
@@ -146,3 +139,13 @@ class Solution:
             shown = f"{describe_options(step, options)} {step.unit}".rstrip()
             sentences.append(_("Admissible: {options}.").format(options=shown))
         return " ".join(filter(None, sentences))
+
+
+def _worked(node: Node, scope: Scope, inlined: Mapping[str, Node]) -> Node:
+    """The tree with each case resolved, and hidden formulas written out."""
+    if isinstance(node, Case):
+        holds = Expression("", node.condition).may_hold(scope)
+        return _worked(node.then if holds else node.otherwise, scope, inlined)
+    if isinstance(node, Name):
+        return inlined.get(node.name, node)
+    return map_children(node, lambda child: _worked(child, scope, inlined))

@@ -111,7 +111,7 @@ class _Search:
     def _continue(self, start: int) -> _Failure | None:
         for position in range(start, len(self.tasks)):
             task = self.tasks[position][0]
-            self.effort -= 1
+            self.effort -= task.step.effort if isinstance(task, _Confirmation) else task.effort
             if not isinstance(task, Step):
                 passed = self._holds(task)
             elif task.when and not task.when.may_hold(self.scope):
@@ -152,7 +152,7 @@ class _Search:
         fixed = self.pins.get(step.name, step.assume if self.assume else None)
         tried = set()
         for source in step.sources:
-            self.effort -= 1 + (len(source.table.rows) // 10 if source.table else 0)
+            self.effort -= 1
             if fixed is not None:
                 values = [match_option(options_of(step, source, self.scope), fixed, 0.0)]
             else:

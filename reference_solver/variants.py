@@ -20,7 +20,7 @@ MAX_COUNT = 20_000
 DRAW_EFFORT = 8_000
 # Draws in a row that may fail before the variants count as exhausted, and the effort that they may take.
 _PATIENCE = 3_000
-_SOLVING_PATIENCE = 600
+_SOLVING_PATIENCE = 300
 # While that is easy, a variant differs from this many before it in at least half of its results.
 _GROUP = 40
 _CHOOSY_DRAWS = 12

@@ -21,6 +21,8 @@ WRONG = Fault(1, 0)
 UNMET = Fault(0, 1)
 # A design that cannot be completed explains less than one in which a step is wrong.
 DEAD_END = Fault(2, 0)
+# The search has narrowed two choices to values that cannot go together.
+CONTRADICTION = Fault(10_000, 0)
 AFTER_DEAD_END = Fault(0, 0)
 
 
@@ -84,6 +86,8 @@ class Judge:
             return WRONG
         if mark.accepted:
             return UNMET if mark.off_table else None
+        if name in design.domains:
+            return CONTRADICTION
         if any(source in design.faults and design.own[source] == ABSENT for source in step.inputs):
             return AFTER_DEAD_END
         return DEAD_END if name in self.plan.explaining else UNMET

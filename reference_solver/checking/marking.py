@@ -35,7 +35,7 @@ class Marking:
         # The single values that the student had, as near as the sheet tells.
         self.points = design.own | exact_scope({})
 
-    def result(self, fits: tuple[Any, ...], complete: bool) -> SheetResult:
+    def result(self, fits: tuple[Any, ...], copied: bool, complete: bool) -> SheetResult:
         steps, marks, faults = {}, self.design.marks, self.design.faults
         for name, step in self.method.steps.items():
             if name not in self.design.own:
@@ -45,7 +45,6 @@ class Marking:
                 if name in self.answers:
                     steps[name] = self._step_result(step, mark, expected, bool(fits))
         guesswork = self._is_guesswork(steps)
-        copied = bool(fits) and sum(fault is WRONG for fault in faults.values()) >= _TELLING
         for name, result in steps.items() if guesswork or copied else ():
             if not (result.step.formula and result.verdict is Verdict.CORRECT):
                 steps[name] = result._replace(credit=_NOTHING)

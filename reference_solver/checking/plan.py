@@ -1,5 +1,6 @@
 """What must be worked out to judge a sheet. It depends only on which cells are filled in."""
 
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -84,7 +85,8 @@ def plan_for(
     steps = [node(name, step, step.inputs) for name, step in method.steps.items() if name in needed]
     order = {name: index for index, name in enumerate(method.steps)}
     nodes = sorted(steps + tests, key=lambda n: max(order.get(name, -1) for name in (n.key, *n.inputs)))
-    followers = {n.key: [m for m in nodes if n.key in m.unknowns] for n in steps if n.key in unknown}
+    searched = _most_telling_first(steps, unknown, written)
+    followers = {name: [each for each in nodes if name in each.unknowns] for name in searched}
     judged = written.union(test.key for test in tests)
     shared = frozenset(name for name, later in followers.items() if sum(n.key in judged for n in later) > 1)
     return Plan(
@@ -95,6 +97,18 @@ def plan_for(
         explaining,
         _loose_steps(method, (written - disowned) | stated),
     )
+
+
+def _most_telling_first(steps: list[Node], unknown: frozenset[str], written: frozenset[str]) -> list[str]:
+    """A choice that answers follow from directly is pinned down by them, so it is searched first."""
+    direct: dict[str, frozenset[str]] = {}
+    uses = Counter[str]()
+    for node in steps:
+        behind = frozenset[str]().union(*(direct.get(name, ()) for name in node.inputs))
+        direct[node.key] = frozenset({node.key}) if node.key in unknown else behind
+        if node.key in written:
+            uses.update(behind)
+    return sorted((node.key for node in steps if node.key in unknown), key=lambda name: -uses[name])
 
 
 def _loose_steps(method: Method, fixed: frozenset[str]) -> frozenset[str]:

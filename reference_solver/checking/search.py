@@ -39,11 +39,11 @@ class Search:
         found = None
         try:
             found = self._descend(root, least)[0]
-            wrong = least.wrong
-            while found is None:
-                found = self._descend(root, Fault(wrong, _MANY))[0]
-                wrong += 1
-            while found.cost.unmet > least.unmet + (found.cost.wrong == least.wrong):
+            for wrong in range(least.wrong, least.wrong + 2 * len(self.plan.nodes)):
+                found = found or self._descend(root, Fault(wrong, _MANY))[0]
+                if found:
+                    break
+            while found and found.cost.unmet > least.unmet + (found.cost.wrong == least.wrong):
                 better = self._descend(root, Fault(found.cost.wrong, found.cost.unmet - 1))[0]
                 if better is None:
                     break
@@ -65,7 +65,7 @@ class Search:
             key = node.key
             if narrowed and key != narrowed and changed.isdisjoint(node.inputs):
                 continue
-            self.effort -= 1
+            self.effort -= node.subject.effort
             before = (own.get(key), clean.get(key)) if narrowed else None
             fault = visit(node, design)
             if before and (node.confirms or before != (own.get(key), clean.get(key))):
@@ -115,7 +115,7 @@ class Search:
         return design
 
     def _next_split(self, design: Design) -> tuple[str, Sequence[Span]] | None:
-        """Listed options first, in the method's order; then the range that has been halved least."""
+        """Listed options first, in the plan's order; then the range that has been halved least."""
         ranges = []
         for name in self.plan.followers:
             mark = design.marks.get(name)

@@ -25,6 +25,7 @@ _SECOND_THOUGHTS_EFFORT = 6_000
 _OTHERS_EFFORT = 8_000
 _FIRST_LOOK_EFFORT = 150
 _MAX_DISOWNED = 8
+_LONG_SHEET = 10
 _DEFAULT_POLICY = Policy()
 
 
@@ -39,8 +40,10 @@ def check(
     sheet = _Sheet(method, givens, answers, policy)
     design, judge, complete = sheet.explain()
     sheet.require_givens_of_answers(design)
-    fits = sheet.fitting(others, design) if others else ()
-    return Marking(method, policy, sheet.answers, design, judge).result(fits, complete)
+    wrong = sum([fault is WRONG for fault in design.faults.values()])
+    fits = sheet.fitting(others, wrong) if others else ()
+    copied = bool(fits) and wrong >= (2 if len(sheet.written) >= _LONG_SHEET else 3)
+    return Marking(method, policy, sheet.answers, design, judge).result(fits, copied, complete)
 
 
 def answers_pass(method: Method, givens: Mapping[str, object], answers: Mapping[str, object]) -> bool:
@@ -134,12 +137,11 @@ class _Sheet:
                     if design.own[n] == ABSENT and n not in design.marks and n not in lacking
                 ]
 
-    def fitting(self, others: Mapping[Any, Mapping[str, object]], design: Design) -> tuple[Any, ...]:
-        """One wrong step among many is a slip, not a copy; a long copy may hold one slip of its author's."""
-        wrong = sum(fault is WRONG for fault in design.faults.values())
-        if wrong < (2 if len(self.written) > 2 else 1):
+    def fitting(self, others: Mapping[Any, Mapping[str, object]], wrong: int) -> tuple[Any, ...]:
+        """One slip on a short sheet fits some variant by chance; a long copy may hold its author's slip."""
+        if wrong < (2 if 2 < len(self.written) < _LONG_SHEET else 1):
             return ()
-        allowed = int(wrong >= 3 and len(self.written) >= 10)
+        allowed = int(wrong >= 3 and len(self.written) >= _LONG_SHEET)
         judge, scopes = self.judge(), self._other_scopes(others)
         fits: dict[Any, bool] = {}
         spare = _OTHERS_EFFORT

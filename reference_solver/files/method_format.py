@@ -18,6 +18,7 @@ from reference_solver.translation import _
 FORMAT = 1
 MAX_ENTRIES = 400
 MAX_NESTING = 4
+MAX_SAMPLES = 20_000
 _RESERVED = {"pi", "row", "variant", *FUNCTIONS, *keyword.kwlist}
 _TOP_KEYS = (
     "format title statement source notes draws givens steps requirements tables variants examples plots"
@@ -74,6 +75,11 @@ class _FileReader:
             self.method.plots[self.prefix + name] = read_plot(entry, names)
         if len(self.method.requirements) + len(self.method.plots) > MAX_ENTRIES:
             self.fields.refuse("requirements", _("At most {limit} are allowed.").format(limit=MAX_ENTRIES))
+        items = [item for plot in self.method.plots.values() for item in plot.items]
+        if sum(item.samples if item.kind == "curve" else 1 for item in items) > MAX_SAMPLES:
+            self.fields.refuse(
+                "plots", _("The plots may have at most {limit} points in all.").format(limit=MAX_SAMPLES)
+            )
 
     def _read_givens(self, fed: Fields, outer: Names) -> None:
         drawn: set[str] = set()
