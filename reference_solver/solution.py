@@ -136,7 +136,7 @@ class Solution:
         options = options_of(step, source, self.scope, misprints=False)
         sentences = [_("Stated in advance.") if step.name in self._pinned else str(source.reason)]
         if options and (not sentences[0] or (len(options) == 1 and options[0][0] != options[0][1])):
-            shown = f"{describe_options(step, options)} {step.unit}".rstrip()
+            shown = f"{describe_options(step, options)} {step.unit}".rstrip().replace(" °", "°")
             sentences.append(_("Admissible: {options}.").format(options=shown))
         return " ".join(filter(None, sentences))
 

@@ -95,12 +95,7 @@ class Marking:
             keys = [key.value(self.points) for key in step.lookup.keys]
             expected = _within(step.lookup.table.interpolate(keys), mark.accepted[0])
         else:
-            aim = _within(None, mark.own) if mark.open or not answer else answer.value
-            expected = aim if isinstance(aim, str) and mark.open else nearest_option(mark.accepted, aim)
-            if mark.open and mark.own[0] != mark.own[1] and not step.options:
-                expected = nearest_option(
-                    mark.accepted, round(expected) if step.whole else round_significant(expected, 3)
-                )
+            expected = _best_option(step, mark, answer)
         value = answer.value if answer and mark.followed else expected
         self.points[step.name] = (value, value)
         return tidy(expected) if isinstance(expected, float) else expected
@@ -148,6 +143,16 @@ class Marking:
         guesses = sum(r.verdict is Verdict.WRONG and self.answers[r.step.name].one_digit for r in worked)
         all_short = all(self.answers[result.step.name].one_digit for result in worked)
         return guesses >= _TELLING and (all_short or 2 * guesses > len(worked))
+
+
+def _best_option(step: Step, mark: Mark, answer: Answer | None) -> Any:
+    """The option that later answers point to, or else the nearest to what was written."""
+    if answer and not mark.open:
+        return nearest_option(mark.accepted, answer.value)
+    middle = _within(None, mark.own)
+    if step.options or mark.own[0] == mark.own[1]:
+        return middle
+    return nearest_option(mark.accepted, round(middle) if step.whole else round_significant(middle, 3))
 
 
 def _within(value: Any, span: Span) -> Any:

@@ -173,7 +173,9 @@ class SheetResult:
             )
         if not self.complete:
             notices.append(
-                _("Too many choices are unwritten to try every design. Look over the wrong steps.")
+                _(
+                    "Too many choices are unwritten to try every design, so doubtful steps pass. Look this sheet over."
+                )
             )
         if self.ignored:
             message = _("Not scored, since these givens do not lead to them: {names}.")

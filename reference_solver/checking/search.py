@@ -16,6 +16,9 @@ from reference_solver.spans import Span
 # A range is narrowed until it is this thin, or has been halved this often.
 _THIN = 0.002
 _MAX_HALVINGS = 7
+_EARLY_HALVINGS = 6
+_FIRST_TURN = 3000
+_MAX_DEPTH = 500
 _MANY = 10**6
 ANY_COST = Fault(_MANY, _MANY)
 
@@ -30,32 +33,53 @@ class Search:
         self.plan = judge.plan
         self.effort = effort
         self.complete = True
+        self._stop_at = 0
+        self._ranges_first = False
+        # The most specific design met so far, ranked first by how many of the proven wrong steps it shows.
+        self._deepest: tuple[tuple[int, int], Design | None] = ((0, 0), None)
 
     def best(self, scope: Scope) -> Design:
         """The design with the fewest wrong steps, and among those the fewest unmet requirements."""
         root = Design(scope)
         self._work(root, self.plan.nodes, None, ANY_COST)
+        if not self.plan.followers:
+            return root
         least = root.cost
         found = None
         try:
-            found = self._descend(root, least)[0]
+            found = self._find(root, least)
             for wrong in range(least.wrong, least.wrong + 2 * len(self.plan.nodes)):
-                found = found or self._descend(root, Fault(wrong, _MANY))[0]
-                if found:
+                if found := found or self._find(root, Fault(wrong, _MANY)):
                     break
             while found and found.cost.unmet > least.unmet + (found.cost.wrong == least.wrong):
-                better = self._descend(root, Fault(found.cost.wrong, found.cost.unmet - 1))[0]
-                if better is None:
+                if not (better := self._find(root, Fault(found.cost.wrong, found.cost.unmet - 1))):
                     break
                 found = better
-        except (OutOfEffortError, RecursionError):
+        except OutOfEffortError:
+            # The student has the benefit of the doubt: only what is proven is held against the sheet.
             self.complete = False
-        return found or self._dive(root)
+            found = found or self._deepest[1] or root
+            found.faults = {key: f for key, f in found.faults.items() if f.wrong or key in root.faults}
+        return found or root
 
     def fits(self, scope: Scope, wrong: int) -> bool:
         """Whether some design has at most so many wrong steps. Raises OutOfEffortError if undecided."""
         root, limit = Design(scope), Fault(wrong, _MANY)
-        return self._work(root, self.plan.nodes, None, limit) and self._descend(root, limit)[0] is not None
+        if not self._work(root, self.plan.nodes, None, limit):
+            return False
+        return not self.plan.followers or self._find(root, limit) is not None
+
+    def _find(self, root: Design, limit: Fault) -> Design | None:
+        """Neither order of halving suits every sheet, so the two take turns, each turn longer."""
+        turn = _FIRST_TURN
+        while self.effort > 0:
+            self._stop_at = max(self.effort - turn, 0)
+            try:
+                return self._descend(root, limit, 1)[0]
+            except OutOfEffortError:
+                self._ranges_first = not self._ranges_first
+                turn *= 2
+        raise OutOfEffortError
 
     def _work(self, design: Design, nodes: Sequence[Node], narrowed: str | None, limit: Fault) -> bool:
         """Visit the nodes, or only those that a narrowed choice changes. False once over the limit."""
@@ -78,19 +102,21 @@ class Search:
                 return False
         return True
 
-    def _descend(self, design: Design, limit: Fault) -> tuple[Design | None, frozenset[str]]:
+    def _descend(self, design: Design, limit: Fault, depth: int) -> tuple[Design | None, frozenset[str]]:
         """A design within the limit; or else the choices that could have made a difference."""
         split = self._next_split(design)
         if split is None:
             return design, frozenset()
+        if (rank := (design.cost.wrong if limit.wrong else 0, depth)) > self._deepest[0]:
+            self._deepest = (rank, design)
         name, halves = split
         blamed = frozenset[str]()
         for half in halves:
-            if self.effort < 0:
+            if self.effort < self._stop_at or depth > _MAX_DEPTH:
                 raise OutOfEffortError
             child = design.narrowed(name, half)
             if self._work(child, self.plan.followers[name], name, limit):
-                found, causes = self._descend(child, limit)
+                found, causes = self._descend(child, limit, depth + 1)
             else:
                 found, causes = None, self._causes(child, limit)
             if found or name not in causes:
@@ -104,35 +130,32 @@ class Search:
             *[self.plan.unknowns[key] for key, fault in design.faults.items() if fault[kind]]
         )
 
-    def _dive(self, design: Design) -> Design:
-        """Without backtracking: the better half each time."""
-        while split := self._next_split(design):
-            name, halves = split
-            children = [design.narrowed(name, half) for half in halves]
-            for child in children:
-                self._work(child, self.plan.followers[name], name, ANY_COST)
-            design = min(children, key=lambda child: child.cost)
-        return design
-
     def _next_split(self, design: Design) -> tuple[str, Sequence[Span]] | None:
-        """Listed options first, in the plan's order; then the range that has been halved least."""
+        """In the plan's order, but ranges may wait until the end; then the one halved least goes first."""
         ranges = []
         for name in self.plan.followers:
             mark = design.marks.get(name)
-            options = merged(mark.open) if mark and mark.open else ()
+            if not mark or not mark.open or mark.own[0] == mark.own[1]:
+                continue
+            options = merged(mark.open)
             if len(options) > 1:
                 middle = len(options) // 2
-                return name, [(options[0][0], options[middle - 1][1]), (options[middle][0], options[-1][1])]
-            if options and name in self.plan.shared and _is_wide(options[0]):
-                ranges.append((design.splits.get(name, 0), name, options[0]))
-        if not ranges or (choice := min(ranges, key=lambda entry: entry[0]))[0] >= _MAX_HALVINGS:
+                halves = [(options[0][0], options[middle - 1][1]), (options[middle][0], options[-1][1])]
+                return name, halves
+            if name in self.plan.shared and not math.isclose(*options[0], rel_tol=_THIN):
+                count = design.splits.get(name, 0)
+                if self._ranges_first and count < _EARLY_HALVINGS:
+                    return name, _halves(options[0])
+                ranges.append((count, name, options[0]))
+        if not ranges:
             return None
-        _count, name, (low, high) = choice
-        return name, [(low, (low + high) / 2), ((low + high) / 2, high)]
+        count, name, span = min(ranges, key=lambda entry: entry[0])
+        return (name, _halves(span)) if count < _MAX_HALVINGS else None
 
 
-def _is_wide(span: Span) -> bool:
-    return span[0] != span[1] and not math.isclose(*span, rel_tol=_THIN)
+def _halves(span: Span) -> list[Span]:
+    middle = (span[0] + span[1]) / 2
+    return [(span[0], middle), (middle, span[1])]
 
 
 def _over(cost: Fault, limit: Fault) -> bool:

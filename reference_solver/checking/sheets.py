@@ -20,7 +20,7 @@ from reference_solver.model import Method, Value
 from reference_solver.spans import ABSENT, Span
 
 # Effort is counted in visits to a step, so that the outcome does not depend on the machine.
-MAX_EFFORT = 60_000
+MAX_EFFORT = 100_000
 _SECOND_THOUGHTS_EFFORT = 6_000
 _OTHERS_EFFORT = 8_000
 _FIRST_LOOK_EFFORT = 150
@@ -119,7 +119,7 @@ class _Sheet:
                 retry = Search(self.judge(judge.disowned | {name}), effort)
                 second = retry.best(self.scope)
                 effort = retry.effort
-                if second.cost.wrong < design.cost.wrong:
+                if retry.complete and second.cost.wrong < design.cost.wrong:
                     design, judge = second, retry.judge
         return design, judge, search.complete
 
@@ -153,7 +153,7 @@ class _Sheet:
                     _FIRST_LOOK_EFFORT if first_look else min(spare, 2 * spare // (len(undecided) - done))
                 )
                 search = Search(judge, effort)
-                with suppress(OutOfEffortError, RecursionError):
+                with suppress(OutOfEffortError):
                     fits[label] = effort > 0 and search.fits(scopes[label], allowed)
                 spare -= 0 if first_look else effort - search.effort
         return tuple(label for label in scopes if fits.get(label))

@@ -127,13 +127,14 @@ def test_methods_that_include_each_other_are_refused(chained):
         load_method(chained)
 
 
-def test_a_hopeless_search_ends():
+def test_a_hopeless_search_ends_with_the_benefit_of_the_doubt_and_a_notice():
     names = [f"k{number}" for number in range(12)]
     choices = "\n".join(f"{name} = {{ choice.values = [2, 4, 6, 8, 10] }}" for name in names)
     total = " + ".join(names)
     odd = method(f'[steps]\n{choices}\ntotal = {{ formula = "{total}", whole = true }}')
     result = check(odd, {}, {"total": 71})
-    assert (result.steps["total"].verdict, result.complete) == ("wrong", False)
+    assert (result.score, result.complete, len(result.notices)) == (100, False, 1)
+    assert check(odd, {}, {"total": 171}).score == 0
 
 
 def test_a_solution_resolves_cases_and_writes_out_hidden_steps():
