@@ -12,6 +12,7 @@ from benchmarks.checker.students import DRIVES, FINAL_RESULTS, faultless_sheet, 
 from reference_solver import SolverError, check, load_method, solve
 
 _GROUP = 30
+_BASELINE = 500
 
 
 def wrong_steps(result):
@@ -23,13 +24,13 @@ def passes(result):
 
 
 def wrong_by_key(method, givens, answers):
-    """The baseline: calculated steps that are more than 5% off the solver's own design."""
+    """The baseline: steps, other than choices, that are more than 5% off the solver's own design."""
     try:
         key = solve(method, givens).values
     except SolverError:
         return list(answers)
-    calculated = [name for name in answers if method.steps[name].formula]
-    return [name for name in calculated if abs(answers[name] - key[name]) > 0.05 * abs(key[name])]
+    judged = [name for name in answers if method.steps[name].kind != "choice"]
+    return [name for name in judged if abs(answers[name] - key[name]) > 0.05 * abs(key[name])]
 
 
 def final_results(drive, sheet, number):
@@ -57,23 +58,26 @@ def spread(seconds):
     return f"median {median:.0f}, 99% {nearly_all:.0f}, max {ordered[-1]:.0f} ms"
 
 
-def full_sheets(method, sheets, slipped):
+def full_sheets(method, sheets):
     yield (
         "Faultless sheets that pass",
         share(passes(check(method, s.givens, s.answers)) for s in sheets),
-        share(not wrong_by_key(method, s.givens, s.answers) for s in sheets[:500]),
+        share(not wrong_by_key(method, s.givens, s.answers) for s in sheets[:_BASELINE]),
     )
-    yield (
-        "One slip: exactly that step is wrong",
-        share(wrong_steps(check(method, s.givens, s.answers)) == [s.slip] for s in slipped),
-        share(wrong_by_key(method, s.givens, s.answers) == [s.slip] for s in slipped[:500]),
-    )
+    generator = random.Random(1)
+    for place, in_table in (("a formula", False), ("a table", True)):
+        slipped = [slipped_sheet(method.id, generator, in_table) for _ in sheets]
+        yield (
+            f"One slip in {place}: exactly that step is wrong",
+            share(wrong_steps(check(method, s.givens, s.answers)) == [s.slip] for s in slipped),
+            share(wrong_by_key(method, s.givens, s.answers) == [s.slip] for s in slipped[:_BASELINE]),
+        )
 
 
 def short_sheets(method, sheets):
     short = [(sheet.givens, final_results(method.id, sheet, number)) for number, sheet in enumerate(sheets)]
     runs = [timed(check, method, givens, answers) for givens, answers in short]
-    baseline = share(not wrong_by_key(method, givens, answers) for givens, answers in short[:500])
+    baseline = share(not wrong_by_key(method, givens, answers) for givens, answers in short[:_BASELINE])
     yield "Final results only: faultless sheets that pass", share(passes(r) for r, _ in runs), baseline
     yield "  time for a sheet", spread(seconds for _, seconds in runs), ""
     copies = [(short[number - 1][0], answers) for number, (_, answers) in enumerate(short[:300])]
@@ -119,9 +123,8 @@ def main(count=2000):
     for drive in DRIVES:
         method, generator = load_method(drive), random.Random(drive)
         sheets = [faultless_sheet(drive, generator) for _ in range(count)]
-        slipped = [slipped_sheet(drive, generator) for _ in range(count)]
         print(f"\n{f'{drive}, {count} sheets':56}{'checker':36}one key ±5%")
-        parts = [full_sheets(method, sheets, slipped), short_sheets(method, sheets)]
+        parts = [full_sheets(method, sheets), short_sheets(method, sheets)]
         for part in [*parts, empty_sheets(method, sheets), copied_sheets(method, sheets)]:
             for title, figure, baseline in part:
                 print(f"{title:56}{figure:36}{baseline}", flush=True)

@@ -18,8 +18,9 @@ class StuckError(Exception):
 class Sheet(NamedTuple):
     givens: dict
     answers: dict
-    # The steps worked out by formula, as opposed to chosen or read from a table.
+    # The steps worked out by formula, and those read between the rows of a table.
     calculated: list
+    read: list
     slip: str | None = None
 
 
@@ -32,7 +33,7 @@ class Student:
         self.keeps_full = self.random.choice([0, 0, 0.5, 1])
         self.slip_at, self.factor = slip_at, factor
         self.slipped = False
-        self.answers, self.calculated = {}, []
+        self.answers, self.calculated, self.read = {}, [], []
 
     def rounded(self, value):
         return float(f"{value:.{self.digits}g}")
@@ -61,22 +62,33 @@ class Student:
         )
         return self.write(name, self.rounded(value))
 
-    def read(self, table, key):
-        """A cell may be a function that reads a further table."""
+    def _around(self, table, key):
         self.require(min(table) <= key <= max(table))
         key = min(max(key, min(table)), max(table))
-        below, above = max(k for k in table if k <= key), min(k for k in table if k >= key)
+        return max(k for k in table if k <= key), key, min(k for k in table if k >= key)
+
+    def _read(self, table, keys):
+        if not keys:
+            return table
+        below, key, above = self._around(table, keys[0])
         if below == above or not self.interpolates:
-            return self._cell(table[min((below, above), key=lambda k: abs(k - key))])
-        first, second = self._cell(table[below]), self._cell(table[above])
+            return self._read(table[min((below, above), key=lambda k: abs(k - key))], keys[1:])
+        first, second = self._read(table[below], keys[1:]), self._read(table[above], keys[1:])
         return first + (second - first) * (key - below) / (above - below)
 
-    @staticmethod
-    def _cell(cell):
-        return cell() if callable(cell) else cell
+    def _cells(self, table, keys):
+        if not keys:
+            return [table]
+        below, _key, above = self._around(table, keys[0])
+        return self._cells(table[below], keys[1:]) + self._cells(table[above], keys[1:])
 
-    def look_up(self, name, table, key):
-        return self.write(name, self.rounded(self.read(table, key)))
+    def look_up(self, name, table, *keys):
+        value = self._read(table, keys)
+        if name == self.slip_at:
+            # Anything between the cells is right, so a slip is measured from the outer one.
+            value = self._slip(name, (max if self.factor > 1 else min)(self._cells(table, keys)))
+        self.read.append(name)
+        return self.write(name, self.rounded(value))
 
     def require(self, condition, always=False):
         """After a slip the student presses on, whatever the requirements say."""
@@ -101,8 +113,8 @@ def v_belt(me, P1, n1, u, load, shifts, family):
     V = me.calculate("V", me.pi * d1 * n1 / 60000)
     runs = me.calculate("i", 1000 * V / L)
     me.require(alpha1 >= 120 and V <= 30 and runs <= 40)
-    rows = {d: lambda row=row: me.read(row, V) for d, row in handbook.BELT_POWER[section].items()}
-    P0 = me.look_up("P0", rows, min(d1, max(rows)))
+    rows = handbook.BELT_POWER[section]
+    P0 = me.look_up("P0", rows, min(d1, max(rows)), V)
     C_alpha = me.look_up("C_alpha", handbook.WRAP_FACTOR, alpha1)
     C_L = me.write("C_L", handbook.LENGTH_FACTOR[section][L])
     C_p = {"steady": 1.0, "moderate": 0.9, "strong": 0.8, "shock": 0.7}[load]
@@ -226,7 +238,7 @@ def _work(drive, givens, student):
         DRIVES[drive](student, **givens)
     except StuckError:
         return None
-    return Sheet(givens, student.answers, student.calculated, student.slip_at)
+    return Sheet(givens, student.answers, student.calculated, student.read, student.slip_at)
 
 
 def faultless_sheet(drive, generator):
@@ -237,12 +249,13 @@ def faultless_sheet(drive, generator):
                 return sheet
 
 
-def slipped_sheet(drive, generator):
-    """A sheet with one calculated step off by 6% or more, and the rest worked on from it."""
+def slipped_sheet(drive, generator, in_table=False):
+    """A sheet with one calculated step, or table reading, off by 6% or more, and the rest worked on from it."""
     while True:
         givens, seed = random_givens(drive, generator), generator.random()
         if sound := _work(drive, givens, Student(seed)):
             size = generator.choice([0.06, generator.uniform(0.06, 0.15), generator.uniform(0.15, 0.5)])
             factor = generator.choice([1 + size, 1 - size] * 4 + [2, 10, 0.1])
-            if sheet := _work(drive, givens, Student(seed, generator.choice(sound.calculated), factor)):
+            step = generator.choice(sound.read if in_table else sound.calculated)
+            if sheet := _work(drive, givens, Student(seed, step, factor)):
                 return sheet

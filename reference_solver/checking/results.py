@@ -174,7 +174,8 @@ class SheetResult:
         if not self.complete:
             notices.append(
                 _(
-                    "Too many choices are unwritten to try every design, so doubtful steps pass. Look this sheet over."
+                    "Too many choices are unwritten to try every design, so doubtful steps pass. "
+                    "Look this sheet over."
                 )
             )
         if self.ignored:

@@ -24,7 +24,7 @@ MAX_EFFORT = 100_000
 _SECOND_THOUGHTS_EFFORT = 6_000
 _OTHERS_EFFORT = 8_000
 _FIRST_LOOK_EFFORT = 150
-_MAX_DISOWNED = 8
+_MAX_DISOWNED = 6
 _LONG_SHEET = 10
 _DEFAULT_POLICY = Policy()
 
@@ -113,9 +113,13 @@ class _Sheet:
         design = search.best(self.scope)
         wrong = [name for name in self.written if design.faults.get(name) is WRONG] if design.faults else []
         effort = _SECOND_THOUGHTS_EFFORT
-        for name in wrong[:-1] if len(wrong) <= _MAX_DISOWNED else ():
+        for name in wrong[:_MAX_DISOWNED]:
             later = [other for other in wrong if other != name and name in self.method.ancestors[other]]
-            if effort > 0 and any(design.faults.get(other) is WRONG for other in later):
+            if (
+                effort > 0
+                and design.faults.get(name) is WRONG
+                and any(design.faults.get(other) is WRONG for other in later)
+            ):
                 retry = Search(self.judge(judge.disowned | {name}), effort)
                 second = retry.best(self.scope)
                 effort = retry.effort

@@ -109,7 +109,10 @@ def _both(step: Step, inputs: Inputs, clean_inputs: Inputs, loose: bool) -> tupl
 
 
 def _scope(step: Step, inputs: Inputs) -> Scope:
-    return dict(zip(step.inputs, inputs, strict=False), pi=ROUNDED_PI)
+    scope = {"pi": ROUNDED_PI}
+    for index, name in enumerate(step.inputs):
+        scope[name] = inputs[index]
+    return scope
 
 
 def _band(step: Step, inputs: Inputs, loose: bool) -> _Accepted:

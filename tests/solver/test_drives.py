@@ -38,7 +38,7 @@ def test_simulated_students(drive):
         assert passes(check(method, sheet.givens, sheet.answers)), sheet
         if number < 24:
             assert passes(check(method, sheet.givens, final_results(drive, sheet, number))), sheet
-        sheet = slipped_sheet(drive, generator)
+        sheet = slipped_sheet(drive, generator, in_table=number % 4 == 0)
         assert wrong_steps(check(method, sheet.givens, sheet.answers)) == [sheet.slip], sheet
 
 
@@ -125,3 +125,9 @@ def test_the_sketch_is_to_scale():
     (x1, y1), (x2, y2) = strand.points
     assert (x1**2 + y1**2, x1 * (x2 - x1) + y1 * (y2 - y1)) == pytest.approx((53**2, 0), abs=1e-6)
     assert sketch.shapes[-1].label == "d_2 = 315"
+
+
+def test_a_miscopied_pitch_spoils_nothing_that_was_worked_from_the_right_one():
+    chain = load_method("roller-chain")
+    example = chain.examples[0]
+    assert faults(check(chain, example.givens, {**example.answers, "pitch": 35.4})) == {"pitch": "wrong"}

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import reference_solver
 from reference_solver import (
     check,
     examine_method,
@@ -151,3 +152,7 @@ def test_a_solution_resolves_cases_and_writes_out_hidden_steps():
     assert [(rule.met, rule.conclusion) for rule in solved.requirements] == [(False, "Unfit.")]
     with pytest.raises(GivenError, match="y is below x"):
         solve(method(text), {"x": 1, "y": 8})
+
+
+def test_every_public_name_exists():
+    assert [name for name in reference_solver.__all__ if not hasattr(reference_solver, name)] == []

@@ -1,5 +1,6 @@
 """Variants are repeatable, solvable and far enough apart."""
 
+import random
 from itertools import permutations
 
 import pytest
@@ -28,6 +29,12 @@ def test_the_seed_decides(pin):
     first = generate_variants(pin, 8, seed=5)
     assert first == generate_variants(pin, 8, seed=5) != generate_variants(pin, 8, seed=6)
     assert all(5 <= givens["F"] <= 60 and givens["F"] % 0.5 == 0 for givens in first)
+
+
+def test_a_seed_gives_what_pythons_stable_generator_gives(pin):
+    stream = random.Random("5")
+    force, steel = 5 + 0.5 * int(111 * stream.random()), ["St3", "St5", "45"][int(3 * stream.random())]
+    assert generate_variants(pin, 1, seed=5) == [{"F": force, "steel": steel}]
 
 
 def test_issued_variants_are_avoided_and_fixed_givens_kept(pin):
