@@ -166,3 +166,10 @@ def test_slip_in_the_kinematics_is_carried_into_the_belt_and_the_shaft():
     }
     carried = dict.fromkeys(["drive_T2", "belt_T1", "shaft_d_calc", "check_R_Ay"], "carried")
     assert faults(check(method, givens, sheet)) == {"drive_P1": "wrong"} | carried
+
+
+def test_chained_task_passes_on_its_final_results_alone():
+    method, givens, _answers = example_of("drive-belt-shaft")
+    answers = solve(method, givens).answers
+    final = {name: answers[name] for name in ("check_d_C_min", "check_d_B_min", "check_R_A", "check_R_B")}
+    assert check(method, givens, final).score == 100

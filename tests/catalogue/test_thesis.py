@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from reference_solver import check, load_method, solve
-from reference_solver.errors import NoDesignError
+from reference_solver.errors import GivenError, NoDesignError
 
 BLOCKS = json.loads(Path(__file__).with_name("thesis.json").read_text(encoding="utf-8"))
 # 1.1° is listed as a truncated 1.18°, but it is also the right rounding of the unrounded 1.146°.
@@ -87,6 +87,20 @@ def test_wing_pair_needs_a_larger_module_than_the_thesis_took():
     values = solve(method, wing_givens()).values
     assert values["sigma_H_allow"] == pytest.approx((2 * 241 + 70) * 0.9 * 0.95 / 1.06)
     assert (values["mte"], values["sigma_H"]) == (10, pytest.approx(424.7, abs=0.1))
+
+
+def test_allowable_stresses_solve_without_the_pair():
+    values = solve(load_method("bevel-gearbox"), BLOCKS["bevel-allowable-stresses"]["given"]).values
+    expected = {"sigma_F1_allow": 257.14, "sigma_FM2_allow": 661.03, "sigma_H1_allow": 459.76}
+    assert {name: values[name] for name in expected} == pytest.approx(expected, abs=0.01)
+    assert "mte" not in values
+
+
+def test_sheet_that_lacks_a_given_of_the_pair_is_refused():
+    givens = wing_givens()
+    del givens["z1"]
+    with pytest.raises(GivenError, match="z1"):
+        check(load_method("bevel-gearbox"), givens, {"Re": 208})
 
 
 def test_fuel_per_hectare_divides_by_the_area():
