@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import click
 
+from examadmin.activity import tracked
 from examadmin.domain.feedback import (
     StepFeedback,
     StudentSheet,
@@ -12,7 +13,7 @@ from examadmin.domain.feedback import (
     step_feedback,
 )
 from examadmin.domain.mistakes import GroupAnalysis, analyse, instructor_notes
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from reference_solver import Verdict
 
 _COLOURS = {
@@ -25,7 +26,9 @@ _MISTAKES_SHOWN = 10
 
 
 def print_feedback(sheets: Sequence[StudentSheet], *, every_step: bool, summary: bool) -> None:
-    blocks = ["\n".join(_sheet_lines(sheet, every_step)) for sheet in sheets]
+    blocks = [
+        "\n".join(_sheet_lines(sheet, every_step)) for sheet in tracked(sheets, N_("Writing the feedback"))
+    ]
     if summary:
         blocks += ["\n".join(_summary_lines(analysis)) for analysis in analyse(sheets)]
     click.echo("\n\n".join(blocks))

@@ -1,5 +1,6 @@
 """The `examadmin` command: finds the subcommands, picks the language and turns refusals into messages."""
 
+import gc
 import importlib
 import os
 import sys
@@ -30,13 +31,18 @@ SECTIONS = {
 
 
 class Application(Group):
+    def sections(self, ctx: click.Context) -> dict[str, list[str]]:
+        """The commands' names under untranslated titles. One that `SECTIONS` omits is administration."""
+        listed = {title: names.split() for title, names in SECTIONS.items()}
+        placed = {name for names in listed.values() for name in names}
+        return listed | {N_("Administration"): [n for n in self.list_commands(ctx) if n not in placed]}
+
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        unlisted = {name: self.get_command(ctx, name) for name in self.list_commands(ctx)}
-        for title, names in [*SECTIONS.items(), (N_("Administration"), " ".join(unlisted))]:
-            commands = [(name, unlisted.pop(name, None)) for name in names.split()]
-            if rows := [(name.ljust(11), command.get_short_help_str()) for name, command in commands if command]:
-                with formatter.section(_(title)):
-                    formatter.write_dl(rows)
+        for title, names in self.sections(ctx).items():
+            commands = [(name, self.get_command(ctx, name)) for name in names]
+            rows = [(name.ljust(11), command.get_short_help_str()) for name, command in commands if command]
+            with formatter.section(_(title)):
+                formatter.write_dl(rows)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         modules = (Path(__file__).parent / "commands").glob("[a-z]*.py")
@@ -55,8 +61,11 @@ class Application(Group):
             return super().main(args, *rest, **settings)
 
     def invoke(self, ctx: click.Context) -> Any:
+        from examadmin.cli.activity_line import showing_activity
+
         try:
-            return super().invoke(ctx)
+            with showing_activity():
+                return super().invoke(ctx)
         except (ExamAdminError, SolverError) as error:
             raise click.ClickException(str(error)) from error
         except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
@@ -81,4 +90,9 @@ click.version_option(__version__, message="%(prog)s %(version)s", help=N_("Show 
 
 def main() -> None:
     prepare_console()
-    application.main(prog_name="examadmin")
+    # A command keeps nearly all that it builds, so frequent collections, and the last, find nothing to free.
+    gc.set_threshold(100_000)
+    try:
+        application.main(prog_name="examadmin")
+    finally:
+        gc.freeze()

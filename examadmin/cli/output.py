@@ -53,17 +53,12 @@ def warn(notices: Iterable[object]) -> None:
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], *, empty: str = "") -> None:
     """Print aligned columns, or `empty`, which says what to do next, when there are no rows."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    import shutil
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for header in headers:
-        table.add_column(Text(header), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
-    if table.row_count:
-        Console(width=None if sys.stdout.isatty() else 200).print(table)
+    from examadmin.cli.columns import table_lines
+
+    if rows := list(rows):
+        room = shutil.get_terminal_size().columns if sys.stdout.isatty() else 200
+        click.echo("\n".join(table_lines(headers, rows, room)))
     else:
         click.echo(empty)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
 from typing import Any, Literal, NamedTuple
 
@@ -71,7 +71,15 @@ class _Text(Paragraph):
 
 
 def text(content: str, look: ParagraphStyle = BODY) -> Paragraph:
-    return _Text(markup(content), look)
+    marked, fragments = _parsed(content, look)
+    return _Text(marked, look, frags=list(fragments))
+
+
+@lru_cache(maxsize=1024)
+def _parsed(content: str, look: ParagraphStyle) -> tuple[str, list[Any]]:
+    """Forms repeat their labels on every copy, and reportlab's parser is slow."""
+    paragraph = Paragraph(markup(content), look)
+    return paragraph.text, paragraph.frags
 
 
 def gap(millimetres: float) -> Spacer:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from io import BytesIO
+from typing import Any
 
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
@@ -44,11 +45,9 @@ class Section:
 
 def build_pdf(sections: Iterable[Section], *, title: str, wide: bool = False) -> bytes:
     """`wide` turns the page on its side; tables then take `WIDE_TEXT_WIDTH`."""
-    story: list[Flowable] = []
-    for index, section in enumerate(sections):
-        story += [*([PageBreak()] if index else []), _Start(section), *_headings_kept(section.story)]
     output = BytesIO()
-    _Document(output, title, landscape(A4) if wide else A4).build(story, canvasmaker=FormCanvas)
+    document = _Document(output, title, landscape(A4) if wide else A4, iter(sections))
+    document.build([_NextSection()], canvasmaker=FormCanvas)
     return output.getvalue()
 
 
@@ -77,8 +76,14 @@ class _Start(ActionFlowable):
         doc.page_counts.append(0)
 
 
+class _NextSection(ActionFlowable):
+    """Stands for the sections still to come, so that only one is in memory at a time."""
+
+
 class _Document(BaseDocTemplate):
-    def __init__(self, output: BytesIO, title: str, size: tuple[float, float]) -> None:
+    def __init__(
+        self, output: BytesIO, title: str, size: tuple[float, float], sections: Iterator[Section]
+    ) -> None:
         frame = Frame(LEFT, BOTTOM, size[0] - LEFT - RIGHT, size[1] - TOP - BOTTOM, 0, 0, 0, 0)
         templates = [PageTemplate(frames=[frame])]
         super().__init__(
@@ -93,6 +98,16 @@ class _Document(BaseDocTemplate):
         self.section = Section([], numbered=False)
         self.page_counts: list[int] = []
         self._totals_wanted: set[int] = set()
+        self._sections = sections
+
+    def filterFlowables(self, flowables: list[Any]) -> None:
+        if not isinstance(flowables[0], _NextSection):
+            return
+        if section := next(self._sections, None):
+            turn = [PageBreak()] if self.page_counts else []
+            flowables[:0] = [*turn, _Start(section), *_headings_kept(section.story)]
+        else:
+            flowables[0] = None
 
     def afterPage(self) -> None:
         right = self.pagesize[0] - RIGHT

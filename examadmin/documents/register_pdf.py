@@ -6,12 +6,14 @@ from datetime import date
 from reportlab.lib.units import mm
 from reportlab.platypus import CondPageBreak, Flowable
 
+from examadmin.activity import tracked
 from examadmin.documents.fields import ending_with, entry_row, signatures
 from examadmin.documents.fonts import text_width
 from examadmin.documents.formats import format_date, format_number
 from examadmin.documents.layout import TITLE, Column, gap, style, table, text
 from examadmin.documents.pages import TEXT_WIDTH, WIDE_TEXT_WIDTH, Section, build_pdf
 from examadmin.documents.register import Block, Grid, Register, Value
+from examadmin.i18n import N_
 
 _SIZE = 12
 
@@ -19,7 +21,10 @@ _SIZE = 12
 def registers_pdf(registers: Sequence[Register]) -> bytes:
     wide = any(register.wide for register in registers)
     width = WIDE_TEXT_WIDTH if wide else TEXT_WIDTH
-    sections = [Section(_story(each, width), each.footer, each.stamp) for each in registers]
+    sections = (
+        Section(_story(each, width), each.footer, each.stamp)
+        for each in tracked(registers, N_("Laying out the pages"))
+    )
     return build_pdf(sections, title=registers[0].title, wide=wide)
 
 

@@ -3,14 +3,16 @@
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain, pairwise
 
+from examadmin.activity import tracked
 from examadmin.documents.formats import blank, or_blank
 from examadmin.documents.register import Entry, Grid, Register
 from examadmin.documents.workbook import Book, Sheet, SheetColumn
+from examadmin.i18n import N_
 
 
 def registers_xlsx(registers: Sequence[Register]) -> bytes:
     book = Book(registers[0].title)
-    for register in registers:
+    for register in tracked(registers, N_("Filling in the sheets")):
         sheet = book.sheet(register.name, _columns(register.grid), wide=register.wide)
         _write_head(sheet, register)
         sheet.header()

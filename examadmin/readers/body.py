@@ -4,9 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from examadmin.activity import tracked
 from examadmin.domain.names import clean_text
 from examadmin.errors import InputError, Problem
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers import asides
 from examadmin.readers.columns import Column
 from examadmin.readers.groups import group_in_title
@@ -62,14 +63,14 @@ class _Body:
             self._group = group_in_title(title) or self._group
 
     def records(self) -> Iterator[Record]:
-        index = self._start
+        below_header = self._start
         merged = _merged_cells(self._sheet, self._header.row.number + bool(self._header.height))
-        while index < len(self._sheet.rows):
-            if height := self._take_header(index):
-                index += height
+        for index in tracked(range(self._start, len(self._sheet.rows)), N_("Finding the rows")):
+            if index >= below_header:
+                below_header = index + self._take_header(index)
+            if index < below_header:
                 continue
             row = self._sheet.rows[index]
-            index += 1
             record = self._record(row)
             if self._is_aside(record):
                 continue

@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from examadmin.activity import tracked
 from examadmin.domain.matching import StudentIndex, StudentKey
 from examadmin.domain.names import clean_text
 from examadmin.errors import ExamAdminError, Problem, suggestion
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers.body import read_table, refusal
 from examadmin.readers.columns import Column, header_unit
 from examadmin.readers.dates import is_date, readings
@@ -155,7 +156,7 @@ class _Block:
         self._report_guesses()
         if by_student:
             self._report_unread()
-        for record in self._records:
+        for record in tracked(self._records, N_("Reading the rows")):
             if by_student:
                 self._check_student(record)
             self._entries.rows.append(self._row(record))

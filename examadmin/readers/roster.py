@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from examadmin.activity import tracked, working
 from examadmin.domain.names import Gender, clean_text, group_key, name_key, record_book_key
 from examadmin.errors import InputError, Problem
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers.body import Table, read_table, refusal
 from examadmin.readers.groups import group_of_sheet
 from examadmin.readers.records import Record
@@ -40,10 +41,12 @@ class Roster(NamedTuple):
     notices: list[Problem]
 
 
+@working(N_("Reading the file"))
 def read_roster(source: Source, options: ReadOptions | None = None, group: str | None = None) -> Roster:
     """The active students. `group` renames the file's one group, or picks one of its several."""
     table = read_table(source, options or ReadOptions(), (), by_student=True)
-    rows = [_student(record, table) for record in table.records if _is_active(record, table)]
+    records = tracked(table.records, N_("Reading the rows"))
+    rows = [_student(record, table) for record in records if _is_active(record, table)]
     if group := clean_text(group or ""):
         rows = _in_group(source, rows, group, table)
     else:

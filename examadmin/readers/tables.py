@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from examadmin.activity import working
 from examadmin.domain.names import group_key
 from examadmin.errors import InputError, suggestion
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers import limits
 from examadmin.readers.encodings import decode_text
 from examadmin.readers.formats.delimited import read_delimited
@@ -16,6 +17,7 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _OTHER_FORMATS = (b"%PDF", b"{\\rtf", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf")
 
 
+@working(N_("Reading the file"))
 def read_sheets(source: Source, options: ReadOptions | None = None) -> list[Sheet]:
     """The chosen sheet, or else every visible one that holds something."""
     options = options or ReadOptions()

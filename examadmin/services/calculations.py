@@ -6,11 +6,12 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from examadmin.activity import tracked, working
 from examadmin.domain.feedback import StudentSheet
 from examadmin.domain.names import clean_text
 from examadmin.errors import InputError, NotFoundError, Problem, suggestion
 from examadmin.files import write_file
-from examadmin.i18n import _, use_language
+from examadmin.i18n import N_, _, use_language
 from examadmin.readers.entries import Column, Entries, EntryRow, read_entries
 from examadmin.readers.source import ReadOptions, Source
 from reference_solver import (
@@ -68,11 +69,13 @@ def check_table(
     distinct = len({row.number for row in entries.rows}) == len(entries.rows)
     rows = [
         _ReadRow(row, row.number if distinct else row.place, givens, _answers_of(method, row))
-        for row in entries.rows
+        for row in tracked(entries.rows, N_("Reading the rows"))
         if (givens := _givens_of(method, row, entries)) is not None
     ]
     checked = []
-    for (row, label, givens, answers), compared in zip(rows, _compared(rows), strict=True):
+    for (row, label, givens, answers), compared in zip(
+        tracked(rows, N_("Checking")), _compared(rows), strict=True
+    ):
         try:
             checked.append(CheckedRow(row, label, givens, check(method, givens, answers, rules, compared)))
         except GivenError as error:
@@ -155,6 +158,7 @@ def _notices(method: Method, entries: Entries) -> Iterator[Problem]:
         yield Problem(entries.file, message.format(limit=_ALL_COMPARED))
 
 
+@working(N_("Making the document"))
 def save_feedback(rows: Sequence[CheckedRow], title: str, path: Path, language: str) -> None:
     """As a workbook if the name ends in .xlsx, and otherwise as PDF."""
     with use_language(language):

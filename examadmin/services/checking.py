@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import reference_solver as solver
+from examadmin.activity import tracked
 from examadmin.domain.assessment import Assessment, Seat, Who
 from examadmin.domain.ledger import Kind
 from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError, RuleError, suggestion
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.services.editing import Edit, editing
 from examadmin.services.marking import Marked, put_answers, require_present
 from examadmin.services.office import Office
@@ -109,7 +110,7 @@ def _merged(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
 
 def recheck(edit: Edit) -> None:
     """Judge the open attempt's answers again, by the assessment's present settings."""
-    for seat in edit.assessment.current.seats:
+    for seat in tracked(edit.assessment.current.seats, N_("Checking")):
         before = seat.result.marks
         for part in edit.assessment.parts_of(PartKind.CALCULATION):
             if entry := seat.standing.get((Kind.ANSWERS, part)):

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from examadmin.activity import tracked
 from examadmin.domain.assessment import Assessment, Seat, Who
 from examadmin.domain.feedback import StudentSheet
 from examadmin.domain.templates import PartKind
 from examadmin.errors import RuleError
-from examadmin.i18n import _, pgettext
+from examadmin.i18n import N_, _, pgettext
 from examadmin.services.checking import checked_sheet
 from examadmin.services.office import Office
 from examadmin.services.views import view
@@ -31,7 +32,7 @@ def find_feedback(
         histories = list(assessment.attempts.values())
     wanted = attempt and assessment.sitting(attempt).attempt
     found: list[SeatSheet] = []
-    for seats in histories:
+    for seats in tracked(histories, N_("Checking")):
         attempts = (
             seat_sheets(assessment, [seat]) for seat in reversed(seats) if wanted in (None, seat.attempt)
         )
@@ -44,7 +45,7 @@ def find_feedback(
 def seat_sheets(assessment: Assessment, seats: Iterable[Seat]) -> list[SeatSheet]:
     """One for each calculation that has recorded answers."""
     found = []
-    for seat in seats:
+    for seat in tracked(seats, N_("Checking")):
         for part in assessment.parts_of(PartKind.CALCULATION):
             if seat.paper and (checked := checked_sheet(assessment, seat, part)):
                 number = str(seat.paper.number)

@@ -1,19 +1,28 @@
 """What every service works on: a database, and the person who is acting."""
 
 import getpass
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from sqlalchemy.orm import Session
 
+from examadmin.activity import working
+from examadmin.i18n import N_
 from examadmin.storage.database import Database
+
+if TYPE_CHECKING:
+    from examadmin.domain.assessment import Assessment
+    from examadmin.domain.ledger import Entry
 
 
 @dataclass(frozen=True)
 class Office:
     database: Database
     user: str
+    guard: Callable[["Assessment", Sequence["Entry"]], None] | None = None
+    """Sees the new ledger entries of every edit, and raises to refuse it."""
 
     @classmethod
     @contextmanager
@@ -27,12 +36,16 @@ class Office:
     def acting_as(self, user: str) -> "Office":
         return replace(self, user=user)
 
-    def read(self) -> AbstractContextManager[Session]:
-        return self.database.read()
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        with working(N_("Reading the database")), self.database.read() as session:
+            yield session
 
-    def write(self, *, dry_run: bool = False) -> AbstractContextManager[Session]:
+    @contextmanager
+    def write(self, *, dry_run: bool = False) -> Iterator[Session]:
         """One transaction, after any other writer's. An exception or `dry_run` undoes it."""
-        return self.database.write(dry_run=dry_run)
+        with working(N_("Updating the database")), self.database.write(dry_run=dry_run) as session:
+            yield session
 
 
 def _system_user() -> str:

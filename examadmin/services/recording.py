@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from examadmin.activity import tracked
 from examadmin.domain.assessment import Seat
 from examadmin.domain.attendance import Attendance
 from examadmin.domain.entry_columns import (
@@ -21,7 +22,7 @@ from examadmin.domain.results import Status
 from examadmin.domain.staleness import Offer
 from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError, Problem
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers.entries import Cell, Column, Entries, EntryRow, read_entries
 from examadmin.readers.marks import read_mark
 from examadmin.readers.source import ReadOptions, Source
@@ -108,7 +109,7 @@ class _Recorder:
         for row in entries.rows:
             if not row.timestamp:  # a later row may replace this one
                 self._refuse_unreadable_marks(row)
-        for student_id, row in entries.match(self._assessment.index).items():
+        for student_id, row in tracked(entries.match(self._assessment.index).items(), N_("Recording")):
             with entries.collecting(row.place):
                 if (row.paper and row.paper.text) or any(cell.text for cell in row.cells.values()):
                     seat = self._assessment.seat(student_id, self._assessment.current.attempt)

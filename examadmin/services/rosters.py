@@ -6,11 +6,12 @@ from typing import Any
 from sqlalchemy import insert, select, update
 from sqlalchemy.orm import Session
 
+from examadmin.activity import tracked
 from examadmin.domain.names import group_key, guess_gender
 from examadmin.domain.people import Student
 from examadmin.domain.roster_merge import KnownStudents, fuller_name
 from examadmin.errors import InputError, Problem
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers.roster import RosterRow, read_roster
 from examadmin.readers.source import ReadOptions, Source
 from examadmin.services.enrolment import follow_groups
@@ -69,7 +70,7 @@ def _recognise(
 ) -> list[tuple[RosterRow, Student | None]]:
     known, problems, pairs = KnownStudents(students), [], []
     places: dict[int, str] = {}
-    for row in rows:
+    for row in tracked(rows, N_("Finding the students")):
         try:
             student = known.recognise(row.name, row.group, row.record_book, row.email)
         except InputError as error:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from examadmin.activity import tracked
 from examadmin.domain.assessment import Assessment
 from examadmin.domain.attendance import Attendance
 from examadmin.domain.ledger import Kind
 from examadmin.domain.seals import fingerprint, tidy_fingerprint
 from examadmin.errors import NotFoundError, Problem, StorageError
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.services.office import Office
 from examadmin.services.views import load
 from examadmin.storage import ledger
@@ -53,7 +54,7 @@ def verify(office: Office) -> Verified:
     with office.read() as session:
         rows = session.scalars(select(AssessmentRow).order_by(AssessmentRow.id)).all()
         statements, problems = 0, list[Problem]()
-        for row in rows:
+        for row in tracked(rows, N_("Verifying")):
             if assessment := _checked(session, row, problems):
                 statements += sum(
                     len(sitting.statements) for sitting in assessment.sittings if sitting.closed

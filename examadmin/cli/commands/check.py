@@ -1,4 +1,3 @@
-import gc
 import json
 import sys
 from pathlib import Path
@@ -55,8 +54,6 @@ def command(
     chosen, source = load_method(method), Source.from_path(file)
     if output and output.exists() and output.samefile(file):
         raise InputError(_("The report would replace the answers. Give it another name."))
-    # Every result is kept until the end, so frequent collections would find nothing to free.
-    gc.set_threshold(200_000)
     table = check_table(chosen, source, options, policy)
     if output:
         save_feedback(table.rows, file.name, output, language)

@@ -29,6 +29,7 @@ TO_OPEN = {
 def command(folder: Path) -> None:
     from tempfile import TemporaryDirectory
 
+    from examadmin.activity import tracked
     from examadmin.cli.demo.runner import Runner
     from examadmin.cli.demo.term import STAGES
     from examadmin.files import write_file
@@ -37,7 +38,7 @@ def command(folder: Path) -> None:
     _refuse_to_overwrite(folder, ["examadmin.db", COMMANDS_FILE])
     with TemporaryDirectory() as scratch:
         with chdir(scratch):
-            for stage in STAGES:
+            for stage in tracked(STAGES, N_("Running a term")):
                 stage(run)
         made = {file.name: file.read_bytes() for file in Path(scratch).iterdir()}
     made[COMMANDS_FILE] = "\n".join([*run.commands, ""]).encode()

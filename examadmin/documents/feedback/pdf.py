@@ -1,11 +1,13 @@
 """Feedback as PDF. Each student's part starts a page, so that it can be handed out alone."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from math import ceil
 
 from reportlab.lib.colors import HexColor, black
 from reportlab.platypus import Flowable, LongTable, Paragraph
 
+from examadmin.activity import tracked
 from examadmin.documents.feedback.tables import COLOURS, step_titles, summary_grids
 from examadmin.documents.fonts import REGULAR, Run, printable, runs, runs_markup, text_width
 from examadmin.documents.forms.tasks import symbol_runs
@@ -22,7 +24,7 @@ from examadmin.domain.feedback import (
 )
 from examadmin.domain.mistakes import GroupAnalysis, analyse
 from examadmin.domain.quantities import with_unit
-from examadmin.i18n import _, pgettext
+from examadmin.i18n import N_, _, pgettext
 from reference_solver import Step, Verdict
 
 _SIZE = 10
@@ -49,7 +51,8 @@ def feedback_pdf(sheets: Sequence[StudentSheet], title: str) -> bytes:
         for analysis in analyse(sheets)
         if several
     ]
-    return build_pdf([*summaries, *(Section(list(_own(s)), s.student) for s in sheets)], title=title)
+    own = (Section(list(_own(sheet)), sheet.student) for sheet in tracked(sheets, N_("Laying out the pages")))
+    return build_pdf(chain(summaries, own), title=title)
 
 
 def _own(sheet: StudentSheet) -> Iterator[Flowable]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from openpyxl.styles import PatternFill
 
+from examadmin.activity import tracked
 from examadmin.documents.feedback.tables import COLOURS, step_titles, summary_grids
 from examadmin.documents.register import Value
 from examadmin.documents.workbook import Book, Sheet, SheetColumn
@@ -17,7 +18,7 @@ from examadmin.domain.feedback import (
 )
 from examadmin.domain.mistakes import GroupAnalysis, analyse
 from examadmin.domain.quantities import unit_suffix
-from examadmin.i18n import _, pgettext
+from examadmin.i18n import N_, _, pgettext
 from reference_solver import StepResult, Verdict
 
 _FILLS = {verdict: PatternFill("solid", fgColor=colour) for verdict, colour in COLOURS.items()}
@@ -48,7 +49,7 @@ def _answers(book: Book, analysis: GroupAnalysis, title: str) -> None:
     page.line(f"{analysis.method.title}: {title}. {analysis.totals_text}")
     page.line(marks_legend())
     page.header(frozen_columns=1)
-    for sheet in analysis.sheets:
+    for sheet in tracked(analysis.sheets, N_("Filling in the sheets")):
         results = [sheet.result.steps.get(step.name) for step in analysis.steps]
         own = [sheet.student, *(sheet.details.get(key) for key in details), round(sheet.result.score, 2)]
         page.row([*own, *map(_answer, results)])

@@ -6,6 +6,7 @@ from itertools import count
 from reportlab.lib.units import mm
 from reportlab.platypus import CondPageBreak, Flowable, Paragraph
 
+from examadmin.activity import tracked
 from examadmin.documents.fields import Field, ending_with, entry_row, signatures
 from examadmin.documents.fonts import runs_markup
 from examadmin.documents.formats import format_date, long_date, parse_date
@@ -22,7 +23,7 @@ from examadmin.domain.details import listed
 from examadmin.domain.ledger import Kind
 from examadmin.domain.names import dative, with_initials
 from examadmin.domain.papers import Task
-from examadmin.i18n import _, current_language, pgettext
+from examadmin.i18n import N_, _, current_language, pgettext
 
 _SIZE = 13
 _LABEL = style(_SIZE, before=4, after=2, keep_with_next=True)
@@ -31,7 +32,8 @@ _QR_SIDE = 26 * mm
 
 def assignments_pdf(scope: Scope) -> bytes:
     sections = (
-        Section(_assignment(scope, seat), with_initials(seat.student.name)) for seat in scope.copies()
+        Section(_assignment(scope, seat), with_initials(seat.student.name))
+        for seat in tracked(scope.copies(), N_("Laying out the pages"))
     )
     return build_pdf(sections, title=scope.assessment.name)
 

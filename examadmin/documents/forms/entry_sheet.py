@@ -7,6 +7,7 @@ from openpyxl.styles import PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from examadmin.activity import tracked
 from examadmin.documents.formats import format_date, format_number
 from examadmin.documents.forms import phrases
 from examadmin.documents.forms.scope import Scope
@@ -16,7 +17,7 @@ from examadmin.domain.assessment import Seat
 from examadmin.domain.entry_columns import EntryColumn, entry_columns, sheet_stamp
 from examadmin.domain.ledger import Kind
 from examadmin.domain.templates import PartKind
-from examadmin.i18n import _, pgettext
+from examadmin.i18n import N_, _, pgettext
 
 _SHADE = PatternFill("solid", fgColor="D9D9D9")
 # How “н/з”, “не допущена”, “усунений”, “відсутній”, their English forms and a dash begin.
@@ -36,7 +37,7 @@ def entry_sheet_xlsx(scope: Scope) -> bytes:
     )
     _write_head(sheet, scope, columns, len(fixed))
     first_row, stamp = sheet.last_row + 1, sheet_stamp(assessment, scope.sitting)
-    for number, seat in enumerate(seats, 1):
+    for number, seat in enumerate(tracked(seats, N_("Filling in the sheets")), 1):
         student = seat.student
         paper = seat.paper.number if seat.paper else None
         who: list[Value] = [number, student.name, student.group, student.record_book, paper]

@@ -5,6 +5,7 @@ from functools import partial
 from reportlab.lib.units import mm
 from reportlab.platypus import Flowable, KeepTogether, Paragraph
 
+from examadmin.activity import tracked
 from examadmin.documents.fields import entry_row
 from examadmin.documents.fonts import runs_markup
 from examadmin.documents.formats import format_date
@@ -35,10 +36,10 @@ _HOW_TO_ANSWER = {
 
 
 def forms_pdf(scope: Scope) -> bytes:
-    sections = [
+    sections = (
         Section(_form(scope, paper, seat), footer=f"{phrases.paper_word(scope)} № {paper.number}")
-        for paper, seat in _copies(scope)
-    ]
+        for paper, seat in tracked(_copies(scope), N_("Laying out the pages"))
+    )
     return build_pdf(sections, title=phrases.full_title(scope.wording()))
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
+from examadmin.activity import tracked
 from examadmin.documents.fonts import BOLD, ITALIC, FormCanvas
 from examadmin.documents.formats import blank, long_date, or_blank, parse_date
 from examadmin.documents.forms import phrases
@@ -18,7 +19,7 @@ from examadmin.domain.papers import Paper, Task
 from examadmin.domain.people import Student
 from examadmin.domain.questions import OPTION_LETTERS, Question
 from examadmin.errors import RuleError
-from examadmin.i18n import _, pgettext
+from examadmin.i18n import N_, _, pgettext
 
 _LEFT, _WIDTH, _MARGIN = 20 * mm, 178 * mm, 12 * mm
 _SIZES = (14, 13, 12, 11, 10)
@@ -36,7 +37,7 @@ def tickets_pdf(scope: Scope) -> bytes:
     canvas.setTitle(scope.assessment.name)
     setter = Typesetter(canvas, _LEFT, _WIDTH)
     composer, pages = _Composer(scope, setter), _Pages(canvas, setter)
-    for copy in _copies(scope):
+    for copy in tracked(_copies(scope), N_("Laying out the pages")):
         if scope.options.per_page == 2 and (half := composer.fitting(copy, A4[1] / 2 - 2 * _MARGIN)):
             pages.add_half(half)
         else:

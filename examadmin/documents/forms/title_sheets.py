@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from reportlab.platypus import Flowable
 
+from examadmin.activity import tracked
 from examadmin.documents.fields import Field, entry_row, signatures
 from examadmin.documents.formats import blank, long_date, or_blank
 from examadmin.documents.forms import phrases
@@ -14,7 +15,7 @@ from examadmin.documents.layout import CENTRED, gap, side_by_side, style, text
 from examadmin.documents.pages import TEXT_WIDTH, Section, build_pdf, on_one_page
 from examadmin.documents.register import Entry
 from examadmin.domain.assessment import Seat
-from examadmin.i18n import _, pgettext
+from examadmin.i18n import N_, _, pgettext
 
 _SIZE = 13
 _BLOCK_SHARE = 0.6
@@ -24,7 +25,7 @@ def title_sheets_pdf(scope: Scope) -> bytes:
     cover = {"task": _task, "project": _project, "thesis": _thesis}.get(scope.assessment.template.forms)
     stories = (
         _page(scope, seat, cover(scope, seat)) if cover else answer_sheet(scope, seat)
-        for seat in scope.copies()
+        for seat in tracked(scope.copies(), N_("Laying out the pages"))
     )
     return build_pdf((Section(story, numbered=False) for story in stories), title=scope.assessment.name)
 

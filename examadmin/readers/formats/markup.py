@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from examadmin.activity import working
+from examadmin.i18n import N_
 from examadmin.readers import limits
 
 Attributes = dict[str, str]
@@ -92,9 +94,11 @@ def refuse_excess_rows(
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
-    with archive.open(part) as stream:
+    size = archive.getinfo(part).file_size
+    with archive.open(part) as stream, working(N_("Reading the file"), size) as reading:
         while chunk := stream.read(_CHUNK_BYTES):
             yield chunk
+            reading.advance(len(chunk))
 
 
 def _refuse_doctype(*_declaration: object) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from examadmin.activity import working
 from examadmin.errors import InputError, Problem
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.readers.encodings import decode_text
 from examadmin.readers.limits import MAX_ROWS
 from examadmin.readers.questions.aiken import is_aiken, read_aiken
@@ -27,6 +28,7 @@ _LINE_READERS: dict[str, Callable[[Sequence[Line], Origin], QuestionFile]] = {
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
+@working(N_("Reading the file"))
 def read_questions(
     source: Source, options: ReadOptions | None = None, *, format: str = "", folder: Path | None = None
 ) -> QuestionFile:

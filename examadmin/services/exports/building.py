@@ -6,14 +6,16 @@ from dataclasses import fields, replace
 from pkgutil import resolve_name
 from typing import NamedTuple
 
+from examadmin.activity import tracked, working
 from examadmin.documents.forms.scope import ExportOptions, Scope
 from examadmin.documents.register import Register
 from examadmin.domain.assessment import Assessment
 from examadmin.domain.names import with_initials
 from examadmin.domain.templates import PartKind
 from examadmin.errors import ExamAdminError, InputError, NotFoundError, Problem, RuleError, suggestion
-from examadmin.i18n import LANGUAGES, _, use_language
+from examadmin.i18n import LANGUAGES, N_, _, use_language
 from examadmin.services.exports.registry import DOCUMENTS, Document, available_documents
+from examadmin.services.links import printed_links
 from examadmin.services.office import Office
 from examadmin.services.views import view
 
@@ -48,6 +50,7 @@ def export_document(
     assessment = view(office, name, options.group)
     chosen = _find(assessment, document)
     _check_options(chosen, options)
+    options = _with_links(office, assessment, chosen, options)
     return _build(assessment, chosen, _checked_format(format, list(chosen.builders)), options)
 
 
@@ -56,17 +59,20 @@ def export_pack(office: Office, name: str, options: ExportOptions = _DEFAULTS) -
     assessment = view(office, name, options.group)
     sittings = assessment.sittings if options.attempt is None else [assessment.sitting(options.attempt)]
     pack = Pack([], [])
-    for sitting in sittings:
-        for document in available_documents(assessment):
-            if sitting.seats and document.packed(assessment, sitting.attempt):
-                # The gradebook wants everyone's latest grade, not one attempt's list.
-                wanted = options if document.id == "gradebook" else replace(options, attempt=sitting.attempt)
-                try:
-                    pack.exports.extend(
-                        _build(assessment, document, each, wanted) for each in document.builders
-                    )
-                except RuleError as error:
-                    pack.skipped.append(Problem(document.id, error.message))
+    packed = [
+        (document, sitting.attempt)
+        for sitting in sittings
+        for document in available_documents(assessment)
+        if sitting.seats and document.packed(assessment, sitting.attempt)
+    ]
+    for document, attempt in tracked(packed, N_("Documents")):
+        # The gradebook wants everyone's latest grade, not one attempt's list.
+        wanted = options if document.id == "gradebook" else replace(options, attempt=attempt)
+        wanted = _with_links(office, assessment, document, wanted)
+        try:
+            pack.exports.extend(_build(assessment, document, each, wanted) for each in document.builders)
+        except RuleError as error:
+            pack.skipped.append(Problem(document.id, error.message))
     return pack
 
 
@@ -112,6 +118,14 @@ def _check_options(document: Document, options: ExportOptions) -> None:
         raise InputError(_("Forms are in uk or en, and tickets go 1 or 2 to a page."))
 
 
+def _with_links(
+    office: Office, assessment: Assessment, document: Document, options: ExportOptions
+) -> ExportOptions:
+    if "links" not in document.options or options.links:
+        return options
+    return replace(options, links=printed_links(office, assessment))
+
+
 def _scope(assessment: Assessment, options: ExportOptions) -> Scope:
     if options.student is not None:
         seat = assessment.seat(options.student, options.attempt)
@@ -142,6 +156,7 @@ def _build(assessment: Assessment, document: Document, format: str, options: Exp
     return Export(document.id, data, f"{_stem(scope, document)}.{format}", _MEDIA_TYPES[format])
 
 
+@working(N_("Making the document"))
 def _render(build: Callable[[], bytes | list[Register]], format: str, language: str) -> bytes:
     try:
         with use_language(language):

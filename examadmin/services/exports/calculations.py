@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from examadmin.activity import tracked
 from examadmin.documents.feedback.pdf import feedback_pdf
 from examadmin.documents.feedback.xlsx import feedback_xlsx
 from examadmin.documents.forms.scope import Scope
@@ -13,7 +14,7 @@ from examadmin.domain.feedback import StudentSheet
 from examadmin.domain.names import with_initials
 from examadmin.domain.papers import Paper
 from examadmin.errors import RuleError
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.services.feedback import nothing_checked, seat_sheets
 from reference_solver import solve
 
@@ -28,7 +29,11 @@ def solutions(scope: Scope) -> bytes:
         dealt += [(paper, None) for number, paper in scope.assessment.papers.items() if number not in held]
     if not any(paper.tasks for paper, _seat in dealt):
         raise RuleError(_("No variant has been dealt here yet, so there is no solution to print."))
-    works = (work for paper, seat in dealt for work in _works(scope, paper, seat))
+    works = (
+        work
+        for paper, seat in tracked(dealt, N_("Laying out the pages"))
+        for work in _works(scope, paper, seat)
+    )
     return solutions_pdf(works, scope.assessment.name)
 
 
