@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @top_command(
     "methods",
-    help=N_("List the built-in calculations, or show the givens and steps of one."),
+    help=N_("List the built-in methods, or show the givens and steps of one."),
     example="examadmin methods\nexamadmin methods v-belt",
     database=False,
 )
