@@ -1,12 +1,15 @@
 import json
 import os
+import shutil
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
+from examadmin.cli.demo.runner import DATABASE, Runner
 from examadmin.cli.main import application
 
 POSTGRES = os.environ.get("EXAMADMIN_TEST_POSTGRES")
@@ -77,3 +80,27 @@ def database(request, tmp_path):
 def cli(database, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return Terminal(database)
+
+
+class Demo(NamedTuple):
+    folder: Path
+    before: dict[str, Path]
+    """The database as it stood when a command such as "issue exam" was first about to run."""
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo's output, made once because it is slow. Copy what you mean to change."""
+    scratch = tmp_path_factory.mktemp("term")
+    made, run = Demo(scratch / "демо", {}), Runner.__call__
+
+    def keeping_a_copy(runner, *words, **options):
+        moment = " ".join(map(str, words[:2]))
+        if moment not in made.before and Path(DATABASE).exists():
+            made.before[moment] = Path(shutil.copy(DATABASE, scratch / f"{len(made.before)}.db"))
+        run(runner, *words, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Runner, "__call__", keeping_a_copy)
+        Terminal(str(scratch / "unused.db"))("demo", made.folder)
+    return made

@@ -17,11 +17,9 @@ TOP_MARKS = {"test": [100], "project": [35, 20, 20, 25], "task": [100], "exam": 
 SITTINGS = [("test", 1), ("project", 1), ("task", 1), ("exam", 1), ("exam", 2), ("exam", 3), ("thesis", 1)]
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("term") / "демо"
-    Terminal(str(folder / "unused.db"))("demo", folder)
-    return folder
+@pytest.fixture
+def folder(demo):
+    return demo.folder
 
 
 @pytest.fixture
@@ -118,6 +116,13 @@ def test_the_term_has_an_absentee_a_student_stopped_at_44_two_retakes_and_an_app
     assert [entry["value"] for entry in term.json("log", "exam") if entry["kind"] == "appeal"] == ["upheld"]
     debtors = {row["record_book"]: row["debts"] for row in term.json("summary", "АІ-21") if row["debts"]}
     assert debtors == {"24-022": ["project", "exam"]}
+
+
+def test_the_feedback_of_the_demo_shows_slips_that_later_steps_carry(term):
+    verdicts = Counter(
+        step["verdict"] for sheet in term.json("feedback", "task") for step in sheet["steps"].values()
+    )
+    assert verdicts.keys() == {"correct", "wrong", "carried"}
 
 
 def test_the_demo_leaves_every_form_and_lists_its_commands(folder):

@@ -1,12 +1,15 @@
 """What the demo's students hand in: mostly right, with the slips that real students make."""
 
 import random
+from collections.abc import Mapping
 
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.questions import OPTION_LETTERS
 from examadmin.domain.quiz.marking import key_text
-from reference_solver import Verdict, check, format_number, solve
+from examadmin.i18n import use_language
+from reference_solver import Method, Verdict, check, solve
 
+_Values = Mapping[str, float | str]
 _SLIPS = (10, 1.2, 0.5)
 
 
@@ -20,15 +23,24 @@ def calculation(assessment: Assessment, seat: Seat, slips: int, chance: random.R
         s.name for s in method.asked if s.formula and not (s.whole or s.is_text) and answers.get(s.name)
     ]
     slipped = chance.sample(computed, slips)
-    for name in answers if slips else ():
-        step = check(method, task.given, answers).steps[name]
-        if step.verdict is Verdict.WRONG and step.expected is not None:
-            answers[name] = _rounded(step.expected)
-        if name in slipped:
-            answers[name] = _rounded(float(answers[name]) * chance.choice(_SLIPS))
-    return {
-        name: value if isinstance(value, str) else format_number(value) for name, value in answers.items()
-    }
+    written: dict[str, float | str] = {}
+    for name, value in answers.items():
+        if written.keys() & slipped:
+            value = _going_on(method, task.given, written, name, value)
+        written[name] = _rounded(float(value) * chance.choice(_SLIPS)) if name in slipped else value
+    with use_language("uk"):
+        return {name: method.steps[name].label(value) for name, value in written.items()}
+
+
+def _going_on(
+    method: Method, given: _Values, written: _Values, name: str, planned: float | str
+) -> float | str:
+    """What follows from the values written so far. A planned choice stays if it still suits."""
+    tried = planned if method.steps[name].kind == "choice" else ""
+    step = check(method, given, {**written, name: tried}).steps.get(name)
+    if step is None or step.expected is None or step.verdict in (Verdict.CORRECT, Verdict.CARRIED):
+        return planned
+    return _rounded(step.expected)
 
 
 def letters(seat: Seat, knowledge: float, chance: random.Random) -> str:
