@@ -53,6 +53,18 @@ def complete_assessment(context: click.Context, argument: click.Parameter, typed
     return []
 
 
+def complete_template(context: click.Context, option: click.Parameter, typed: str) -> list[str]:
+    from examadmin.services.definitions import TEMPLATES, builtin_names
+
+    return [name for name in builtin_names(TEMPLATES) if name.startswith(typed)]
+
+
+def complete_document(context: click.Context, argument: click.Parameter, typed: str) -> list[str]:
+    from examadmin.services.exports.registry import DOCUMENTS
+
+    return sorted({document.id for document in DOCUMENTS if document.id.startswith(typed)})
+
+
 def detail_options(details: Mapping[str, str]) -> Callable[[F], F]:
     """An option per detail. The command takes them as keyword arguments, and passes them to `given`."""
 

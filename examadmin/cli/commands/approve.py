@@ -8,7 +8,7 @@ from examadmin.i18n import N_, _
 @top_command(
     "approve",
     help=N_("Admit a work to the defence, or pass its review or format control."),
-    example="examadmin approve thesis 24-001 --step review",
+    example="examadmin approve thesis 22-001 --step review",
 )
 @assessment_argument
 @click.argument("students", nargs=-1, required=True)

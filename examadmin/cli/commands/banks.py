@@ -122,7 +122,7 @@ def list_all() -> None:
 
 
 @command.command(
-    "show", help=N_("Show a bank's questions and keys."), example="examadmin banks show tractors"
+    "show", help=N_("Show a bank's questions and keys."), example="examadmin banks show state-exam"
 )
 @click.argument("name", metavar="BANK")
 def show(name: str) -> None:
@@ -169,7 +169,7 @@ def _details(question: "Question") -> Iterator[str]:
 @command.command(
     "check",
     help=N_("Look for repeated questions, faulty keys and options, and small sections."),
-    example="examadmin banks check tractors --template state-exam --papers 30",
+    example="examadmin banks check state-exam --template state-exam --papers 30",
 )
 @click.argument("name", metavar="BANK")
 @click.option("--template", metavar="NAME|FILE", help=N_("Check that each section is large enough for it."))
@@ -188,7 +188,7 @@ def check(name: str, template: str | None, papers: int | None) -> None:
 @command.command(
     "export",
     help=N_("Write a bank, or solved variants of a method, as a file for Moodle."),
-    example="examadmin banks export tractors -o tractors.xml\n"
+    example="examadmin banks export machine-parts -o moodle.xml\n"
     "examadmin banks export --method v-belt --step a --variants 30 -o belts.xml",
 )
 @click.argument("name", metavar="[BANK]", required=False)
@@ -258,7 +258,7 @@ def export(
 @command.command(
     "remove",
     help=N_("Remove a bank or one of its sections. Issued papers keep their questions."),
-    example="examadmin banks remove tractors",
+    example="examadmin banks remove machine-parts",
 )
 @click.argument("name", metavar="BANK")
 @click.option("--section", metavar="NAME", help=N_("Remove only this section."))

@@ -51,7 +51,7 @@ def set_(name: str, stage: int, title: str | None, due: date | None) -> None:
 @command.command(
     "done",
     help=N_("Note that students have finished a stage."),
-    example="examadmin calendar done thesis 1 24-001",
+    example="examadmin calendar done thesis 1 22-001",
 )
 @assessment_argument
 @click.argument("stage", type=int)

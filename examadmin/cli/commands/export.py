@@ -5,7 +5,14 @@ import click
 
 from examadmin.cli.base import open_office, top_command
 from examadmin.cli.output import print_json, print_table, wants_json
-from examadmin.cli.parameters import FILE, assessment_argument, attempt_option, date_option, group_option
+from examadmin.cli.parameters import (
+    FILE,
+    assessment_argument,
+    attempt_option,
+    complete_document,
+    date_option,
+    group_option,
+)
 from examadmin.cli.printing import form_language_option, format_of, save_and_report
 from examadmin.i18n import N_, _
 
@@ -20,7 +27,7 @@ from examadmin.i18n import N_, _
     "examadmin export exam statement -o statement.xlsx --group АІ-21",
 )
 @assessment_argument
-@click.argument("document", required=False)
+@click.argument("document", required=False, shell_complete=complete_document)
 @click.option(
     "-o", "--output", type=FILE, help=N_("The file or folder to write to; by default, the current folder.")
 )

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from examadmin.cli.base import open_office
-from examadmin.cli.parameters import FILE, date_option, pairs
+from examadmin.cli.parameters import FILE, complete_template, date_option, pairs
 from examadmin.cli.terms import ListsCommand, read_terms, report_plan, terms_options
 from examadmin.i18n import N_
 
@@ -16,7 +16,13 @@ from examadmin.i18n import N_
     example="examadmin plan exam --template state-exam --group АІ-21 --date 10.06.2026 --bank state-exam",
 )
 @click.argument("name")
-@click.option("--template", required=True, metavar="NAME|FILE", help=N_("“examadmin templates” lists them."))
+@click.option(
+    "--template",
+    required=True,
+    metavar="NAME|FILE",
+    shell_complete=complete_template,
+    help=N_("“examadmin templates” lists them."),
+)
 @click.option("--group", "groups", required=True, multiple=True, help=N_("One or more groups."))
 @date_option("--date", "day", required=True, help=N_("The day, as 10.06.2026 or 2026-06-10."))
 @click.option("--bank", help=N_("The question bank."))

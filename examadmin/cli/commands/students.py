@@ -109,7 +109,7 @@ def add(**fields: str | None) -> None:
 @command.command(
     "edit",
     help=N_("Correct a student's details. An empty value clears one."),
-    example='examadmin students edit 24-099 --name "Ярова Ніна Олексіївна"',
+    example='examadmin students edit 24-028 --name "Ясенова Анна Михайлівна"',
 )
 @click.argument("student")
 @click.option("--name", help=N_("Full name"))
@@ -123,7 +123,7 @@ def edit(student: str, **fields: str | None) -> None:
 @command.command(
     "move",
     help=N_("Move a student to another group. Marks already recorded stay where they are."),
-    example="examadmin students move 24-099 АІ-22",
+    example="examadmin students move 24-028 АІ-22",
 )
 @click.argument("student")
 @click.argument("group")
@@ -138,7 +138,7 @@ def move(student: str, group: str) -> None:
 @command.command(
     "remove",
     help=N_("Take a student off the lists. Marks already recorded stay on their statements."),
-    example="examadmin students remove 24-099",
+    example="examadmin students remove 24-028",
 )
 @click.argument("student")
 def remove(student: str) -> None:

@@ -52,7 +52,7 @@ def list_(name: str) -> None:
 @command.command(
     "set",
     help=N_("Set the supervisor, topic or other details for one or more students."),
-    example='examadmin works set thesis 24-001 24-004 --supervisor "Гайдук Олена Петрівна"',
+    example='examadmin works set thesis 22-001 22-004 --supervisor "Гайдук Олена Петрівна"',
 )
 @assessment_argument
 @click.argument("students", nargs=-1, required=True)
