@@ -2,17 +2,17 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from reference_solver.checking.sheets import answers_pass
 from reference_solver.errors import GivenError, SolverError, VariantError
 from reference_solver.evaluation import exact_scope
 from reference_solver.givens import read_given, read_givens, refuse_unknown
 from reference_solver.model import Draw, Method, Value
-from reference_solver.quantities import magnitude, tidy
+from reference_solver.quantities import tidy
 from reference_solver.solution import Solution
 from reference_solver.solving import preferred_design, solve
+from reference_solver.spacing import Pool
 from reference_solver.spans import NOISE
 from reference_solver.translation import _
 
@@ -21,10 +21,8 @@ DRAW_EFFORT = 8_000
 # Draws in a row that may fail before the variants count as exhausted, and the effort that they may take.
 _PATIENCE = 3_000
 _SOLVING_PATIENCE = 300
-# While that is easy, a variant differs from this many before it in at least half of its results.
-_GROUP = 40
+# So many solvable draws are held to the stricter spacing before the plain one will do.
 _CHOOSY_DRAWS = 12
-_CLEARLY = 0.04
 
 
 def generate_variants(
@@ -34,15 +32,17 @@ def generate_variants(
     avoid: Iterable[Mapping[str, object]] = (),
     fixed: Mapping[str, object] | None = None,
     table: Sequence[Mapping[str, object]] | None = None,
+    on_variant: Callable[[], object] | None = None,
 ) -> list[dict[str, Value]]:
     """The givens of new variants: the rows of `table`, or else the method's own table and then drawn ones.
 
-    `avoid` holds the variants already issued, and `fixed` the givens that all share.
+    `avoid` holds the variants already issued, and `fixed` the givens that all share. `on_variant` is
+    called as each one is accepted.
     """
     if not 0 <= count <= MAX_COUNT:
         raise VariantError(_("Write a number from {low} to {high}.").format(low=0, high=MAX_COUNT))
     pinned = _read_fixed(method, fixed or {})
-    pool = _Pool(method)
+    pool = Pool(method, on_variant)
     for givens in avoid:
         pool.reserve(read_givens(method, givens))
     for solution in _table_rows(method, pinned, table):
@@ -119,7 +119,7 @@ def _table_rows(
             raise VariantError(_("Variant {number}: {reason}").format(number=number, reason=error)) from None
 
 
-def _draw_until(pool: "_Pool", count: int, generator: random.Random, pinned: Mapping[str, Value]) -> None:
+def _draw_until(pool: Pool, count: int, generator: random.Random, pinned: Mapping[str, Value]) -> None:
     method = pool.method
     if lacking := undrawable(method, pinned):
         message = _("Variants cannot be drawn: give a range or values, or a fixed value, for {names}.")
@@ -139,58 +139,3 @@ def _draw_until(pool: "_Pool", count: int, generator: random.Random, pinned: Map
         elif solution is None or not choosy:
             unsolved += solution is None
             rejected.add(key)
-
-
-class _Pool:
-    """The variants so far."""
-
-    def __init__(self, method: Method) -> None:
-        self.method = method
-        self.new: list[dict[str, Value]] = []
-        self.taken: set[frozenset[tuple[str, Value]]] = set()
-        self._results = [step for step in method.asked if step.formula and not step.options]
-        # These follow from the givens alone, so a clear difference in one of them is sure to be marked.
-        self._telling = [
-            step
-            for step in self._results
-            if all(method.steps[name].formula for name in method.ancestors[step.name])
-        ]
-        self._members: list[tuple[Solution, dict[str, Any]]] = []
-
-    def reserve(self, givens: dict[str, Value]) -> None:
-        self.taken.add(frozenset(givens.items()))
-        try:
-            solution = solve(self.method, givens)
-        except SolverError:
-            return
-        self._members.append((solution, solution.answers))
-
-    def offer(self, solution: Solution, choosy: bool) -> bool:
-        key, answers = frozenset(solution.givens.items()), solution.answers
-        if key in self.taken or (choosy and any(self._alike(answers, m[1]) for m in self._members[-_GROUP:])):
-            return False
-        for other, its_answers in self._near(answers):
-            if answers_pass(self.method, other.givens, answers) or answers_pass(
-                self.method, solution.givens, its_answers
-            ):
-                return False
-        self.taken.add(key)
-        self._members.append((solution, answers))
-        self.new.append(solution.givens)
-        return True
-
-    def _alike(self, first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
-        pairs = [
-            (first[s.name], second[s.name]) for s in self._results if s.name in first and s.name in second
-        ]
-        return 2 * len([a for a, b in pairs if abs(a - b) <= _CLEARLY * abs(a)]) > len(pairs)
-
-    def _near(self, answers: Mapping[str, Any]) -> list[tuple[Solution, dict[str, Any]]]:
-        near = self._members
-        for step in self._telling:
-            if value := answers.get(step.name):
-                rounding = 10.0 ** (magnitude(value) - 1) / 2
-                gap = rounding + abs(value) * (0.01 + step.tolerance.percent / 50) + step.tolerance.absolute
-                name, low, high = step.name, value - gap, value + gap
-                near = [member for member in near if low <= member[1].get(name, value) <= high]
-        return near

@@ -233,7 +233,7 @@ def random_givens(drive, generator):
     }
 
 
-def _work(drive, givens, student):
+def worked(drive, givens, student):
     try:
         DRIVES[drive](student, **givens)
     except StuckError:
@@ -245,17 +245,17 @@ def faultless_sheet(drive, generator):
     while True:
         givens = random_givens(drive, generator)
         for _attempt in range(20):
-            if sheet := _work(drive, givens, Student(generator.random())):
+            if sheet := worked(drive, givens, Student(generator.random())):
                 return sheet
 
 
 def slipped_sheet(drive, generator, in_table=False):
-    """A sheet with one calculated step, or table reading, off by 6% or more, and the rest worked on from it."""
+    """A sheet with one formula or table reading off by 6% or more, and the rest worked on from it."""
     while True:
         givens, seed = random_givens(drive, generator), generator.random()
-        if sound := _work(drive, givens, Student(seed)):
+        if sound := worked(drive, givens, Student(seed)):
             size = generator.choice([0.06, generator.uniform(0.06, 0.15), generator.uniform(0.15, 0.5)])
             factor = generator.choice([1 + size, 1 - size] * 4 + [2, 10, 0.1])
             step = generator.choice(sound.read if in_table else sound.calculated)
-            if sheet := _work(drive, givens, Student(seed, step, factor)):
+            if sheet := worked(drive, givens, Student(seed, step, factor)):
                 return sheet

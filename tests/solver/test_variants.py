@@ -25,6 +25,21 @@ def test_a_neighbours_answers_fail(name):
         assert check(drive, mine.givens, theirs.answers).score < 100
 
 
+def test_a_crowded_pool_still_keeps_every_pair_apart():
+    crowded = method("""
+    givens.x = { range = [100, 104], step = 0.1 }
+    givens.y = { values = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 12.01, 12.02] }
+    steps.k = { choice.values = [3, 7] }
+    steps.a = { formula = "k*x" }
+    steps.b = { formula = "k*y" }
+    """)
+    accepted = []
+    variants = generate_variants(crowded, 60, seed=1, on_variant=lambda: accepted.append(1))
+    sheets = [(givens, solve(crowded, givens).answers) for givens in variants]
+    assert len(accepted) == 60
+    assert all(check(crowded, mine[0], theirs[1]).score < 100 for mine, theirs in permutations(sheets, 2))
+
+
 def test_the_seed_decides(pin):
     first = generate_variants(pin, 8, seed=5)
     assert first == generate_variants(pin, 8, seed=5) != generate_variants(pin, 8, seed=6)

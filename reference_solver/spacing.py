@@ -1,0 +1,115 @@
+"""Keeping variants so far apart that one's answers fail for every other."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from reference_solver.checking.sheets import answers_pass
+from reference_solver.errors import SolverError
+from reference_solver.model import Method, Step, Value
+from reference_solver.quantities import magnitude
+from reference_solver.solution import Solution
+from reference_solver.solving import solve
+
+# While that is easy, a variant clearly differs from so many before it in at least half of its results.
+_GROUP = 40
+_CLEARLY = 0.04
+# An index by a given pays off once each of its values is shared by a few variants.
+_SHARED = 3
+
+
+class _Member(NamedTuple):
+    givens: dict[str, Value]
+    answers: dict[str, Any]
+
+
+class Pool:
+    """The variants so far. Quick tests set most pairs apart, and the checker decides the rest."""
+
+    def __init__(self, method: Method, on_variant: Callable[[], object] | None) -> None:
+        self.method = method
+        self.new: list[dict[str, Value]] = []
+        self.taken: set[frozenset[tuple[str, Value]]] = set()
+        self._on_variant = on_variant
+        self._members: list[_Member] = []
+        self._results = [step for step in method.asked if step.formula and not step.options]
+        # These follow from the givens alone, so a clear difference in one of them is sure to be marked.
+        self._telling = [
+            step
+            for step in self._results
+            if all(method.steps[n].formula for n in method.ancestors[step.name])
+        ]
+        # By given, a result in which all else is written on the sheet, so that it gives that given away.
+        asked = {step.name for step in method.asked}
+        unwritten = {
+            step: [name for name in step.inputs if name not in asked] for step in self._results[::-1]
+        }
+        self._revealing = {
+            n[0]: step for step, n in unwritten.items() if len(n) == 1 and n[0] in method.givens
+        }
+        self._by_value: dict[str, dict[Any, set[int]]] = {name: {} for name in self._revealing}
+
+    def reserve(self, givens: dict[str, Value]) -> None:
+        try:
+            self._add(_Member(givens, solve(self.method, givens).answers))
+        except SolverError:
+            self._add(_Member(givens, {}))
+
+    def offer(self, solution: Solution, choosy: bool) -> bool:
+        mine = _Member(solution.givens, solution.answers)
+        if frozenset(mine.givens.items()) in self.taken:
+            return False
+        if choosy and any(self._alike(mine.answers, other.answers) for other in self._members[-_GROUP:]):
+            return False
+        for other in self._near(solution, mine.answers):
+            if answers_pass(self.method, other.givens, mine.answers):
+                return False
+            if other.answers and answers_pass(self.method, mine.givens, other.answers):
+                return False
+        self._add(mine)
+        self.new.append(mine.givens)
+        if self._on_variant:
+            self._on_variant()
+        return True
+
+    def _add(self, member: _Member) -> None:
+        self.taken.add(frozenset(member.givens.items()))
+        for name, index in self._by_value.items():
+            index.setdefault(member.givens.get(name), set()).add(len(self._members))
+        self._members.append(member)
+
+    def _alike(self, first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
+        names = [step.name for step in self._results if step.name in first and step.name in second]
+        return 2 * len([n for n in names if abs(first[n] - second[n]) <= _CLEARLY * abs(first[n])]) > len(
+            names
+        )
+
+    def _near(self, solution: Solution, answers: Mapping[str, Any]) -> Iterable[_Member]:
+        groups = [
+            self._with_similar(name, step, solution, answers[step.name])
+            for name, step in self._revealing.items()
+            if answers.get(step.name) and _SHARED * len(self._by_value[name]) < len(self._members)
+        ]
+        near = [self._members[index] for index in set.intersection(*groups)] if groups else self._members
+        for step in self._telling:
+            if value := answers.get(step.name):
+                name, gap = step.name, _gap(step, value)
+                low, high = value - gap, value + gap
+                near = [member for member in near if low <= member.answers.get(name, value) <= high]
+        return near
+
+    def _with_similar(self, name: str, step: Step, solution: Solution, answer: float) -> set[int]:
+        """The variants whose value of this given would lead to about the same answer."""
+        assert step.formula
+        scope, gap, found = dict(solution.scope), _gap(step, answer), set[int]()
+        for value, members in self._by_value[name].items():
+            scope[name] = (value, value)
+            result = step.formula.value(scope)
+            if result is None or abs(result - answer) <= gap:
+                found |= members
+        return found
+
+
+def _gap(step: Step, value: float) -> float:
+    """More than the widest rounding and tolerance with which the value could pass."""
+    rounding = 10.0 ** (magnitude(value) - 1) / 2
+    return rounding + abs(value) * (0.01 + step.tolerance.percent / 50) + step.tolerance.absolute
