@@ -1,6 +1,5 @@
 """Use an installed examadmin from an empty folder, as a new user would. The argument is a free port."""
 
-import os
 import subprocess
 import sys
 import time
@@ -42,8 +41,8 @@ def check_serving(database: Path, port: str) -> None:
     browser = urllib.request.build_opener(
         urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor()
     )
-    words: list[str | Path] = [PROGRAM, "serve", "--port", port, "--db", database]
-    server = subprocess.Popen(words, stdout=subprocess.DEVNULL, env={**os.environ, "BROWSER": "true"})
+    words: list[str | Path] = [PROGRAM, "serve", "--no-browser", "--port", port, "--db", database]
+    server = subprocess.Popen(words, stdout=subprocess.DEVNULL)
     try:
         for _attempt in range(150):
             assert server.poll() is None, "serve has ended"
