@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from reference_solver.checking.sheets import answers_pass
+from reference_solver.choices import options_of
 from reference_solver.errors import SolverError
 from reference_solver.model import Method, Step, Value
 from reference_solver.quantities import magnitude
@@ -38,11 +39,11 @@ class Pool:
             for step in self._results
             if all(method.steps[n].formula for n in method.ancestors[step.name])
         ]
-        # By given, a result in which all else is written on the sheet, so that it gives that given away.
+        # By given, a step whose other inputs are all on the sheet, so that it gives that given away.
         asked = {step.name for step in method.asked}
-        unwritten = {
-            step: [name for name in step.inputs if name not in asked] for step in self._results[::-1]
-        }
+        numeric = [step for step in method.asked if not step.options and not step.lookup]
+        numeric.sort(key=lambda step: step.formula is not None)
+        unwritten = {step: [name for name in step.inputs if name not in asked] for step in numeric}
         self._revealing = {
             n[0]: step for step, n in unwritten.items() if len(n) == 1 and n[0] in method.givens
         }
@@ -99,17 +100,17 @@ class Pool:
 
     def _with_similar(self, name: str, step: Step, solution: Solution, answer: float) -> set[int]:
         """The variants whose value of this given would lead to about the same answer."""
-        assert step.formula
         scope, gap, found = dict(solution.scope), _gap(step, answer), set[int]()
         for value, members in self._by_value[name].items():
             scope[name] = (value, value)
-            result = step.formula.value(scope)
-            if result is None or abs(result - answer) <= gap:
+            spans = [option for source in step.sources for option in options_of(step, source, scope)]
+            spans += [step.formula.span(scope)] if step.formula else []
+            if any(low is None or low - gap <= answer <= high + gap for low, high in spans):
                 found |= members
         return found
 
 
 def _gap(step: Step, value: float) -> float:
     """More than the widest rounding and tolerance with which the value could pass."""
-    rounding = 10.0 ** (magnitude(value) - 1) / 2
+    rounding = 2 if step.whole else 10.0 ** (magnitude(value) - 1) / 2
     return rounding + abs(value) * (0.01 + step.tolerance.percent / 50) + step.tolerance.absolute
