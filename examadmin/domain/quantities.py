@@ -1,11 +1,12 @@
 """A method's quantities in words, for the terminal, the forms and the pages."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from examadmin.i18n import _, pgettext
 
 if TYPE_CHECKING:
-    from reference_solver.model import Given, Quantity, Value
+    from reference_solver.model import Given, Method, Quantity, Value
 
 _LISTED = 6
 
@@ -18,6 +19,12 @@ def with_unit(quantity: "Quantity", value: "Value") -> str:
 def unit_suffix(quantity: "Quantity") -> str:
     unit = str(quantity.unit)
     return unit if unit in ("", "°") or unit.startswith("°/") else f" {unit}"
+
+
+def stated_givens(method: "Method", given: Mapping[str, "Value"]) -> list[tuple["Given", "Value"]]:
+    """With the defaults, since the answers are checked against those too."""
+    values = ((each, given.get(each.name, each.default)) for each in method.givens.values())
+    return [(each, value) for each, value in values if value is not None]
 
 
 def given_values(given: "Given") -> str:

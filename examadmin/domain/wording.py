@@ -19,6 +19,7 @@ _EVENTS = {
     "examiners": N_("examiners: {value}"),
     "schedule": N_("defences scheduled from {value}"),
     "calendar": N_("calendar stage {value}"),
+    "hand-in": N_("terms of handing in (deadline; tries; feedback): {value}"),
     "anonymised": N_("a student anonymised as {value}"),
     "key": N_("key of question {value}"),
     "closed": N_("closed"),

@@ -63,7 +63,7 @@ def plan(
     terms: Terms,
     *,
     bank: str | None = None,
-    methods: Sequence[str] = (),
+    methods: Sequence[str | Source] = (),
     fixed: Mapping[str, str] | None = None,
     variants: Source | None = None,
     per_section: int | None = None,

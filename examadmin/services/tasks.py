@@ -27,7 +27,7 @@ class TaskSources:
 
 def prepare_tasks(
     template: Template,
-    names: Sequence[str],
+    names: Sequence[str | Source],
     bank: Sequence[Question],
     fixed: Mapping[str, str],
     variants: Source | None,
@@ -58,15 +58,19 @@ def _referred(bank: Sequence[Question]) -> dict[str, tuple[str, ...]]:
     return referred
 
 
-def _methods(template: Template, names: Sequence[str]) -> list["Method"]:
+def _methods(template: Template, names: Sequence[str | Source]) -> list["Method"]:
     parts = [part for part in template.parts if part.kind is PartKind.CALCULATION]
     if not parts:
         if names:
             raise InputError(_("This template has no calculation, so it takes no --method."))
         return []
-    from reference_solver import load_method
+    from examadmin.readers.encodings import decode_text
+    from reference_solver import load_method, parse_method
 
-    methods = [load_method(name) for name in dict.fromkeys(names or template.methods)]
+    methods = [
+        load_method(each) if isinstance(each, str) else parse_method(decode_text(each), each.name)
+        for each in dict.fromkeys(names or template.methods)
+    ]
     if len({method.id for method in methods}) < len(methods):
         raise InputError(_("Two of the methods have the same name. Rename one file."))
     optional = all(part.each_method for part in parts) and len(parts) < len(template.parts)

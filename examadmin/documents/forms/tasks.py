@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from examadmin.documents.fonts import Run, printable, runs
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.papers import Task
+from examadmin.domain.quantities import stated_givens
 
 if TYPE_CHECKING:
     from reference_solver import Given
@@ -32,13 +33,9 @@ def statement(assessment: Assessment, task: Task) -> str:
 
 
 def givens(assessment: Assessment, task: Task) -> list[GivenText]:
-    """With the defaults, since the answers are checked against those too."""
-    known = assessment.methods[task.method].givens.values()
-    values = ((given, task.given.get(given.name, given.default)) for given in known)
     return [
         GivenText(given.title, () if given.is_text else symbol_runs(given.symbol), _value(given, value))
-        for given, value in values
-        if value is not None
+        for given, value in stated_givens(assessment.methods[task.method], task.given)
     ]
 
 

@@ -1,0 +1,172 @@
+"""Assembling the web desk."""
+
+import secrets
+from collections.abc import Iterable
+from datetime import timedelta
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Any
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from flask import Flask, Request, Response, g, render_template, request
+from flask.sessions import SecureCookieSessionInterface
+from flask_login import LoginManager
+from flask_wtf.csrf import CSRFError, CSRFProtect
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException
+from werkzeug.routing import BaseConverter
+
+from examadmin.domain import feedback
+from examadmin.domain import wording as results
+from examadmin.domain.definitions import localized
+from examadmin.domain.quantities import stated_givens, with_unit
+from examadmin.errors import NotFoundError, SoftRuleError, StorageError
+from examadmin.i18n import LANGUAGES, N_, _, current_language, pgettext, use_language
+from examadmin.readers.limits import MAX_FILE_BYTES, MEGABYTE
+from examadmin.services.accounts import list_users
+from examadmin.services.office import Office
+from examadmin.web import access, actions, state, views, wording
+
+LARGEST_FORM = 64 * 1024
+"""For those who are not signed in."""
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "X-Robots-Tag": "noindex",
+}
+_FAULTS = {
+    403: N_("Your role does not include this page. Ask the administrator."),
+    404: N_("There is no such page."),
+    405: N_("There is no such page."),
+    413: N_("That is too much to send: a file may have up to {limit} MB."),
+    500: N_("A fault in examadmin stopped this request. The details are in the server's terminal."),
+}
+
+
+def create_app(office: Office) -> Flask:
+    app = _Application(__name__)
+    app.config.update(
+        # Never stored, so a copy of the database cannot forge a session. A restart signs everyone out.
+        SECRET_KEY=secrets.token_bytes(32),
+        SESSION_COOKIE_NAME="examadmin",
+        SESSION_COOKIE_SAMESITE="Lax",
+        PERMANENT_SESSION_LIFETIME=timedelta(hours=12),
+        WTF_CSRF_TIME_LIMIT=None,
+        MAX_CONTENT_LENGTH=LARGEST_FORM,
+    )
+    app.extensions["examadmin"] = state.Desk(
+        office, None if list_users(office) else secrets.token_urlsafe(16)
+    )
+    app.url_map.converters["id"] = _Id
+    app.url_value_preprocessor(_take_assessment)
+    app.url_defaults(lambda endpoint, values: _give_assessment(app, endpoint, values))
+    LoginManager(app).user_loader(access.load_visitor)
+    app.before_request(access.enforce)  # first, so that no stranger's upload is parsed
+    csrf = CSRFProtect(app)
+    for module in iter_modules(views.__path__):
+        app.register_blueprint(import_module(f"{views.__name__}.{module.name}").pages)
+    csrf.exempt(app.blueprints["student"])  # no cookie is involved: the link itself is the secret
+    app.after_request(_finish)
+    app.register_error_handler(HTTPException, _show_fault)
+    for refusal in actions.REFUSALS:
+        app.register_error_handler(refusal, _show_refusal)
+    _prepare_templates(app)
+    return app
+
+
+class _Id(BaseConverter):
+    regex = "[0-9]{1,9}"
+
+    def to_python(self, value: str) -> int:
+        return int(value)
+
+
+class _Sessions(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure
+
+
+class _Application(Flask):
+    session_interface = _Sessions()
+
+    def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        asked = Request(environ, populate_request=False, shallow=True)
+        wishes = asked.args.get("lang"), asked.cookies.get("language")
+        with use_language(next((wish for wish in wishes if wish and wish in LANGUAGES), "uk")):
+            return super().wsgi_app(environ, start_response)
+
+
+def _take_assessment(endpoint: str | None, values: dict[str, Any] | None) -> None:
+    if values and "assessment_id" in values:
+        g.assessment_id = values.pop("assessment_id")
+
+
+def _give_assessment(app: Flask, endpoint: str, values: dict[str, Any]) -> None:
+    if "assessment_id" in g and app.url_map.is_endpoint_expecting(endpoint, "assessment_id"):
+        values.setdefault("assessment_id", g.assessment_id)
+
+
+def _finish(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    if request.endpoint != "static":
+        response.headers["Cache-Control"] = "no-store"
+    if "lang" in request.args:
+        response.set_cookie(
+            "language", current_language(), timedelta(days=365), httponly=True, samesite="Lax"
+        )
+    return response
+
+
+def _show_fault(fault: HTTPException) -> tuple[str, int]:
+    status = fault.code or 500
+    message = _(_FAULTS.get(status, N_("The request is not understood. Go back, and reload the page.")))
+    if isinstance(fault, CSRFError):
+        message = _("This page is out of date, and nothing was saved. Go back, reload it and try again.")
+    return render_template("fault.html", message=message.format(limit=MAX_FILE_BYTES // MEGABYTE)), status
+
+
+def _show_refusal(error: Exception) -> tuple[str, int]:
+    status = 404 if isinstance(error, NotFoundError) else 503 if isinstance(error, StorageError) else 422
+    if isinstance(error, StorageError) and "user" not in g:  # its message says where the database is
+        return render_template("fault.html", message=_("The desk is unavailable. Try again later.")), status
+    return render_template("fault.html", message=wording.for_desk(error)), status
+
+
+def _prepare_templates(app: Flask) -> None:
+    pages = app.jinja_env
+    pages.undefined, pages.trim_blocks, pages.lstrip_blocks = StrictUndefined, True, True
+    helpers = (
+        pgettext,
+        current_language,
+        access.may,
+        with_unit,
+        stated_givens,
+        state.assessment,
+        state.sitting,
+    )
+    of_forms = (
+        actions.link,
+        actions.page_url,
+        actions.take_messages,
+        actions.begin_form,
+        actions.typed,
+        actions.ticked,
+    )
+    # A translation stays a plain string, so it is escaped together with what is formatted into it.
+    pages.globals.update(
+        {helper.__name__: helper for helper in (*helpers, *of_forms)}, _=_, feedback=feedback
+    )
+    pages.filters.update(
+        for_desk=wording.for_desk,
+        typeset=wording.typeset,
+        day=wording.day,
+        local=wording.local,
+        localized=localized,
+        mark=results.mark_wording,
+        outcome=results.outcome_wording,
+        wording=results.entry_wording,
+    )
+    pages.tests["soft_rule"] = lambda error: isinstance(error, SoftRuleError)

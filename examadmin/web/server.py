@@ -1,0 +1,50 @@
+"""Listening for browsers."""
+
+import logging
+import socket
+from typing import Any
+
+from flask import Flask
+from waitress.server import create_server
+
+from examadmin.errors import InputError
+from examadmin.i18n import _
+from examadmin.web.access import LARGEST_UPLOAD
+
+
+class Server:
+    def __init__(self, app: Flask, host: str, port: int, proxy: str | None = None) -> None:
+        """Port 0 takes a free one. Only `proxy` is believed about a visitor's address and TLS."""
+        trust: dict[str, Any] = {
+            "trusted_proxy": proxy,
+            "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
+        }
+        listener = _listen(host, port)
+        # A queue is normal when a whole room hands in at once.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        self._server = create_server(
+            app,
+            sockets=[listener],
+            threads=8,
+            connection_limit=400,
+            channel_timeout=30,
+            cleanup_interval=5,
+            asyncore_use_poll=True,
+            max_request_body_size=2 * LARGEST_UPLOAD,  # up to here the desk explains the limit itself
+            ident="examadmin",
+            **(trust if proxy else {}),
+        )
+        name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+        self.url = f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}"
+
+    def run(self) -> None:
+        """Until Ctrl+C."""
+        self._server.run()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError, UnicodeError) as error:
+        message = _("Cannot listen on {host}:{port} ({cause}). Choose another --port, or check --host.")
+        raise InputError(message.format(host=host, port=port, cause=error)) from error

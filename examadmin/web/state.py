@@ -1,0 +1,57 @@
+"""What a running desk keeps in memory, and what each request works with."""
+
+from dataclasses import dataclass, field
+
+from flask import current_app, g, request
+
+from examadmin.domain.assessment import Assessment, Seat, Sitting
+from examadmin.domain.roles import User
+from examadmin.readers.source import Source
+from examadmin.services.accounts import office_of
+from examadmin.services.office import Office
+from examadmin.services.views import view_by_id
+from examadmin.web.throttle import Throttle
+
+
+@dataclass
+class Desk:
+    office: Office
+    setup_token: str | None
+    """Opens the page that creates the administrator, until there is one."""
+    throttle: Throttle = field(default_factory=Throttle)
+    uploads: dict[int, tuple[str, Source]] = field(default_factory=dict)
+    """By user: the last file previewed, with its ticket."""
+    messages: dict[int, tuple[str, list[str]]] = field(default_factory=dict)
+    """By user: what the next page reports. Notices can outgrow a cookie."""
+
+
+def desk() -> Desk:
+    running: Desk = current_app.extensions["examadmin"]
+    return running
+
+
+def user() -> User:
+    signed_in: User = g.user
+    return signed_in
+
+
+def office() -> Office:
+    return office_of(desk().office, user())
+
+
+def assessment() -> Assessment:
+    """The one that the address names, as it was when the request first asked."""
+    if "assessment" not in g:
+        g.assessment = view_by_id(desk().office, g.assessment_id)
+    shown: Assessment = g.assessment
+    return shown
+
+
+def sitting() -> Sitting:
+    return assessment().sitting(request.args.get("attempt", type=int))
+
+
+def seats() -> list[Seat]:
+    """Of the attempt and the group that the page shows, group by group."""
+    shown, wanted = sitting(), request.args.get("group")
+    return [s for group in shown.statements if wanted in (None, "", group) for s in shown.seats_of(group)]

@@ -1,0 +1,32 @@
+"""The heat map of checked steps, and the statistics."""
+
+from flask import Blueprint, render_template
+
+from examadmin.domain import statistics_wording
+from examadmin.domain.mistakes import analyse, instructor_notes
+from examadmin.domain.statistics import statistics as compute_statistics
+from examadmin.services.feedback import seat_sheets
+from examadmin.web.actions import IN_ASSESSMENT
+from examadmin.web.state import assessment, seats
+
+pages = Blueprint("answers", __name__, url_prefix=IN_ASSESSMENT)
+
+
+@pages.get("/answers")
+def heat_map() -> str:
+    checked = seat_sheets(assessment(), seats())
+    maps = [
+        (
+            analysis,
+            [each for each in checked if each.sheet.method.id == analysis.method.id],
+            instructor_notes(analysis),
+        )
+        for analysis in analyse(each.sheet for each in checked)
+    ]
+    return render_template("heat_map.html", maps=maps)
+
+
+@pages.get("/statistics")
+def statistics() -> str:
+    figures = compute_statistics(assessment(), seats())
+    return render_template("statistics.html", figures=figures, words=statistics_wording)

@@ -1,0 +1,74 @@
+"""Question banks."""
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+from examadmin.domain.questions import OPTION_LETTERS
+from examadmin.i18n import _
+from examadmin.services import bank_import, banks
+from examadmin.services.bank_export import export_bank
+from examadmin.services.exports.building import safe_name
+from examadmin.web import fields, transfers
+from examadmin.web.actions import action, done
+from examadmin.web.state import office
+
+pages = Blueprint("banks", __name__)
+
+_ENDINGS = {"moodle-xml": "xml", "gift": "txt"}
+
+
+@pages.get("/banks")
+def page(preview: bank_import.BankImport | None = None) -> str:
+    samples = bank_import.describe_samples()
+    return render_template("banks.html", banks=banks.list_banks(office()), samples=samples, preview=preview)
+
+
+@action(pages, "/banks/import", page)
+def import_file() -> ResponseReturnValue:
+    outcome = bank_import.import_bank(
+        office(),
+        transfers.upload(),
+        fields.text("name") or None,
+        options=transfers.read_options(),
+        lists=",".join(filter(str.strip, request.form.getlist("lists"))) or None,
+        replace=fields.flag("replace"),
+        dry_run=transfers.previewing(),
+    )
+    if transfers.previewing():
+        return page(outcome)
+    transfers.forget_upload()
+    return _imported(outcome)
+
+
+@action(pages, "/banks/sample", page)
+def import_sample() -> Response:
+    return _imported(bank_import.import_bank(office(), bank_import.sample_source(fields.text("sample"))))
+
+
+@pages.get("/bank")
+def bank() -> str:
+    shown = banks.show_bank(office(), request.args.get("bank", ""))
+    findings = [finding.problem for finding in banks.check_bank(office(), shown.name)]
+    return render_template("bank.html", bank=shown, findings=findings, letters=OPTION_LETTERS)
+
+
+@action(pages, "/bank/export", bank)
+def export() -> Response:
+    name, format = request.args.get("bank", ""), fields.one_of(fields.text("format"), _ENDINGS)
+    made = export_bank(office(), name, format)
+    if made.notices:
+        done(_("The export has remarks."), made.notices)
+    return transfers.download(made.data, f"{safe_name(name)}.{_ENDINGS[format]}", "application/octet-stream")
+
+
+@action(pages, "/bank/remove", bank)
+def remove() -> Response:
+    count = banks.remove_bank(office(), request.args.get("bank", ""), section=fields.text("section") or None)
+    return done(_("Questions deleted: {count}.").format(count=count), to=url_for(".page"))
+
+
+def _imported(outcome: bank_import.BankImport) -> Response:
+    return done(
+        _("The bank “{name}” is ready. Questions: {count}.").format(name=outcome.bank, count=outcome.total)
+    )

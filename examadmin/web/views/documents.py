@@ -1,0 +1,49 @@
+"""Downloading an assessment's documents."""
+
+from io import BytesIO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from flask import Blueprint, render_template, request
+from werkzeug import Response
+
+from examadmin.services.exports.building import ExportOptions, export_document, export_pack, safe_name
+from examadmin.services.exports.registry import available_documents
+from examadmin.web import fields
+from examadmin.web.actions import IN_ASSESSMENT, action
+from examadmin.web.state import assessment, office, seats
+from examadmin.web.transfers import download
+
+pages = Blueprint("documents", __name__, url_prefix=f"{IN_ASSESSMENT}/documents")
+
+PACK = "pack"
+
+
+@pages.get("")
+def page() -> str:
+    return render_template("documents.html", documents=available_documents(assessment()), seats=seats())
+
+
+@action(pages, "/<document>", page)
+def export(document: str) -> Response:
+    options = ExportOptions(
+        group=request.args.get("group") or None,
+        attempt=request.args.get("attempt", type=int),
+        student=fields.whole("student"),
+        language=fields.text("language") or "uk",
+        blank=fields.flag("blank"),
+        per_page=fields.whole("per_page") or 1,
+        reason=fields.text("reason"),
+        valid_until=fields.day("valid_until"),
+    )
+    if document == PACK:
+        return download(_zipped(options), f"{safe_name(assessment().name)}.zip", "application/zip")
+    made = export_document(office(), assessment().name, document, fields.text("format") or None, options)
+    return download(made.data, made.file_name, made.media_type)
+
+
+def _zipped(options: ExportOptions) -> bytes:
+    buffer = BytesIO()
+    with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
+        for made in export_pack(office(), assessment().name, options).exports:
+            archive.writestr(made.file_name, made.data)
+    return buffer.getvalue()

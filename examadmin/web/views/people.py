@@ -1,0 +1,118 @@
+"""Groups, students and staff."""
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+
+from examadmin.domain.details import GROUP_DETAILS
+from examadmin.domain.names import dative, group_key
+from examadmin.errors import NotFoundError
+from examadmin.i18n import _
+from examadmin.services import students
+from examadmin.services.exports.building import export_summary
+from examadmin.services.groups import GroupListing, change_group, list_groups
+from examadmin.services.rosters import RosterImport, import_students
+from examadmin.services.staff import list_staff, set_staff
+from examadmin.services.summary import student_history
+from examadmin.web import fields, transfers
+from examadmin.web.actions import action, done
+from examadmin.web.state import office
+
+pages = Blueprint("people", __name__)
+
+_STUDENT_FIELDS = ("name", "group", "record_book", "email", "gender", "dative")
+
+
+@pages.get("/groups")
+def groups(preview: RosterImport | None = None) -> str:
+    return render_template("groups.html", groups=list_groups(office()), preview=preview)
+
+
+@action(pages, "/groups/import", groups)
+def import_roster() -> ResponseReturnValue:
+    outcome = import_students(
+        office(),
+        transfers.upload(),
+        group=fields.text("group") or None,
+        options=transfers.read_options(),
+        dry_run=transfers.previewing(),
+    )
+    if transfers.previewing():
+        return groups(outcome)
+    transfers.forget_upload()
+    message = _("The list is imported. Added: {added}, updated: {updated}.")
+    return done(message.format(added=len(outcome.added), updated=len(outcome.updated)))
+
+
+@action(pages, "/groups/add-student", groups)
+def add_student() -> Response:
+    added = students.add_student(office(), students.StudentChanges(**fields.changed(_STUDENT_FIELDS, {})))
+    return done(_("{student} is added.").format(student=added.name), to=url_for(".group", group=added.group))
+
+
+# A group's name may hold any character, so it travels in the query rather than in the path.
+@pages.get("/group")
+def group() -> str:
+    shown = _group()
+    listed = students.list_students(office(), shown.name)
+    return render_template("group.html", group=shown, students=listed, labels=GROUP_DETAILS)
+
+
+@action(pages, "/group", group)
+def save_group() -> Response:
+    shown, name = _group(), fields.text("name")
+    change_group(office(), shown.name, fields.changed(GROUP_DETAILS, shown.details), rename=name)
+    return done(_("Saved."), to=url_for(".group", group=name or shown.name))
+
+
+@pages.get("/group/summary")
+def summary() -> Response:
+    export = export_summary(office(), _group().name, request.args.get("format"))
+    return transfers.download(export.data, export.file_name, export.media_type)
+
+
+@pages.get("/students/<id:student_id>")
+def student(student_id: int) -> str:
+    history = student_history(office(), student_id)
+    automatic = dative(history.student.name, history.student.gender)
+    return render_template("student.html", history=history, groups=list_groups(office()), dative=automatic)
+
+
+@action(pages, "/students/<id:student_id>", student)
+def save_student(student_id: int) -> Response:
+    known = student_history(office(), student_id).student
+    changes = fields.changed(_STUDENT_FIELDS, {key: getattr(known, key) or "" for key in _STUDENT_FIELDS})
+    students.change_student(office(), student_id, students.StudentChanges(**changes))
+    return done(_("Saved."))
+
+
+@action(pages, "/students/<id:student_id>/remove", student)
+def remove_student(student_id: int) -> Response:
+    gone = students.remove_student(office(), student_id)
+    return done(
+        _("{student} is off the list.").format(student=gone.name), to=url_for(".group", group=gone.group)
+    )
+
+
+@pages.get("/staff")
+def staff() -> str:
+    return render_template("staff.html", staff=list_staff(office()))
+
+
+@action(pages, "/staff", staff)
+def save_staff() -> Response:
+    set_staff(
+        office(),
+        fields.text("known") or fields.text("name"),
+        title=fields.text("title"),
+        rename=fields.text("name"),
+    )
+    return done(_("Saved."))
+
+
+def _group() -> GroupListing:
+    name = request.args.get("group", "")
+    for listing in list_groups(office()):
+        if group_key(listing.name) == group_key(name):
+            return listing
+    raise NotFoundError(_("There is no group “{name}”.").format(name=name))

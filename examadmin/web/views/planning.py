@@ -1,0 +1,136 @@
+"""Planning an assessment, and changing its plan."""
+
+from typing import Any
+
+from flask import Blueprint, render_template, request, url_for
+from werkzeug import Response
+
+import reference_solver as solver
+from examadmin.domain.details import ASSESSMENT_DETAILS
+from examadmin.domain.templates import PartKind
+from examadmin.errors import InputError
+from examadmin.i18n import _
+from examadmin.readers.source import Source
+from examadmin.services import planning
+from examadmin.services.banks import list_banks
+from examadmin.services.definitions import load_template
+from examadmin.services.groups import list_groups
+from examadmin.web import fields
+from examadmin.web.actions import IN_ASSESSMENT, action, done
+from examadmin.web.state import assessment, office
+from examadmin.web.transfers import sent_file
+from examadmin.web.views.administration import builtin, chosen_scale
+
+pages = Blueprint("planning", __name__)
+
+
+@pages.get("/plan")
+def new() -> str:
+    if "template" not in request.args:
+        return render_template(
+            "kinds.html", templates={name: load_template(name) for name in builtin("template")}
+        )
+    return render_template(
+        "plan.html",
+        template=load_template(_template_name()),
+        kinds=PartKind,
+        groups=list_groups(office()),
+        banks=list_banks(office()),
+        methods=solver.list_methods(),
+    )
+
+
+@action(pages, "/plan", new)
+def plan() -> Response:
+    details = fields.changed(["subject"], {})
+    planned = planning.plan(
+        office(),
+        fields.text("name"),
+        _template_name(),
+        planning.Terms(day=fields.day("date"), groups=request.form.getlist("groups"), details=details),
+        bank=fields.text("bank") or None,
+        methods=_methods(),
+        fixed=fields.pairs("fixed"),
+        variants=sent_file("variants"),
+        per_section=fields.whole("per_section"),
+        override=fields.override(),
+    )
+    overview = url_for("course.overview", assessment_id=planned.assessment.id)
+    return done(_("The assessment is planned."), planned.notices, to=overview)
+
+
+@pages.get(f"{IN_ASSESSMENT}/terms")
+def terms() -> str:
+    return render_template(
+        "terms.html",
+        labels=ASSESSMENT_DETAILS,
+        groups=[group for group in list_groups(office()) if group.name not in assessment().groups],
+        scales=builtin("scale"),
+        policy=_policy(),
+        steps={step.name: step for method in assessment().methods.values() for step in method.asked},
+    )
+
+
+@action(pages, f"{IN_ASSESSMENT}/terms", terms)
+def amend() -> Response:
+    day = fields.day("date")
+    return _amend(
+        planning.Terms(
+            day=None if day == assessment().current.date else day,
+            groups=request.form.getlist("groups"),
+            details=fields.changed(ASSESSMENT_DETAILS, assessment().details),
+            scale=chosen_scale(),
+        )
+    )
+
+
+@action(pages, f"{IN_ASSESSMENT}/terms/checking", terms)
+def set_checking() -> Response:
+    def share(name: str) -> float:
+        return fields.required(fields.number(name)) / 100
+
+    steps = dict.fromkeys(step.name for method in assessment().methods.values() for step in method.asked)
+    ask, weights = request.form.getlist("ask"), {step: fields.number(f"weight.{step}") for step in steps}
+    if not ask:
+        raise InputError(_("Tick at least one step to ask."))
+    policy: dict[str, Any] = {
+        "tolerance": _policy().tolerance._asdict() | {"percent": fields.number("tolerance") or 0},
+        "carried_credit": share("carried_credit"),
+        "outer_percent": fields.number("outer_percent") or 0,
+        "outer_credit": share("outer_credit"),
+        "unmet_penalty": fields.number("unmet_penalty") or 0,
+        "weights": {step: weight for step, weight in weights.items() if weight is not None},
+    }
+    # All ticked, as the form first shows them, must not start asking steps that earlier files left out.
+    untouched = set(ask) == set(assessment().checking.get("ask") or steps)
+    return _amend(planning.Terms(policy=policy, ask=None if untouched else ask))
+
+
+@action(pages, f"{IN_ASSESSMENT}/terms/cancel", terms)
+def cancel() -> Response:
+    planning.cancel(office(), assessment().name)
+    return done(_("The assessment is deleted."), to=url_for("home.page"))
+
+
+def _amend(changes: planning.Terms) -> Response:
+    if changes == planning.Terms(groups=[]):
+        return done(_("Nothing has changed."))
+    return done(
+        _("Saved."), planning.amend(office(), assessment().name, changes, override=fields.override()).notices
+    )
+
+
+def _policy() -> "solver.Policy":
+    return solver.Policy.from_data(assessment().checking.get("policy", {}))
+
+
+def _template_name() -> str:
+    return fields.one_of(request.args.get("template", ""), builtin("template"))
+
+
+def _methods() -> list[str | Source]:
+    known, own = [method.id for method in solver.list_methods()], sent_file("method_file")
+    return [
+        *(fields.one_of(name, known) for name in request.form.getlist("methods")),
+        *([own] if own else []),
+    ]

@@ -1,0 +1,89 @@
+"""One student in an assessment: the paper, the feedback, the work, corrections and appeals."""
+
+from fractions import Fraction
+
+from flask import Blueprint, render_template, request
+from werkzeug import Response
+
+from examadmin.domain.assessment import Seat
+from examadmin.domain.attendance import Attendance
+from examadmin.domain.details import WORK_DETAILS
+from examadmin.domain.entry_columns import mark_columns
+from examadmin.domain.wording import outcome_wording
+from examadmin.i18n import _
+from examadmin.services import marks
+from examadmin.services.checking import override_verdict
+from examadmin.services.feedback import seat_sheets
+from examadmin.services.marking import Marked
+from examadmin.services.staff import list_staff
+from examadmin.services.supervision import SUPERVISOR, describe_work
+from examadmin.web import fields
+from examadmin.web.actions import IN_ASSESSMENT, action, done
+from examadmin.web.state import assessment, office
+from examadmin.web.views.exam_day import presences
+
+pages = Blueprint("seat", __name__, url_prefix=f"{IN_ASSESSMENT}/students/<id:student_id>")
+
+
+@pages.get("")
+def page(student_id: int) -> str:
+    seat = _seat(student_id)
+    return render_template(
+        "seat.html",
+        seat=seat,
+        sheets=seat_sheets(assessment(), [seat]),
+        columns=mark_columns(assessment(), assessment().sitting(seat.attempt)),
+        presences=presences(),
+        labels=WORK_DETAILS,
+        staff=list_staff(office()),
+    )
+
+
+@action(pages, "/override", page)
+def override(student_id: int) -> Response:
+    percent, (part, _slash, step) = fields.number("credit"), fields.text("step").partition("/")
+    credit = None if percent is None else Fraction(str(percent)) / 100
+    attempt, reason = _seat(student_id).attempt, fields.text("reason")
+    return _report(
+        override_verdict(
+            office(), assessment().name, student_id, step, credit, reason=reason, part=part, attempt=attempt
+        )
+    )
+
+
+@action(pages, "/correct", page)
+def correct(student_id: int) -> Response:
+    seat = _seat(student_id)
+    columns = mark_columns(assessment(), assessment().sitting(seat.attempt))
+    presence: marks.Presence | None = None
+    if fields.flag("presence"):
+        typed = fields.one_of(fields.text("presence"), presences())
+        presence = "present" if typed == "present" else Attendance(typed)
+    marked = marks.correct(
+        office(),
+        assessment().name,
+        student_id,
+        {column.key: text for column in columns if (text := fields.text(f"mark.{column.key}"))},
+        reason=fields.text("reason"),
+        presence=presence,
+        attempt=seat.attempt,
+        appeal=fields.flag("appeal"),
+    )
+    return _report(marked)
+
+
+@action(pages, "/work", page)
+def describe(student_id: int) -> Response:
+    seat = assessment().seat(student_id)
+    stored = {**seat.work, SUPERVISOR: seat.supervisor.name if seat.supervisor else ""}
+    details = fields.changed([*WORK_DETAILS, SUPERVISOR], stored)
+    outcome = describe_work(office(), assessment().name, [student_id], details, override=fields.override())
+    return done(_("Saved."), outcome.notices)
+
+
+def _seat(student_id: int) -> Seat:
+    return assessment().seat(student_id, request.args.get("attempt", type=int))
+
+
+def _report(marked: Marked) -> Response:
+    return done(f"{marked.seat.student.name}: {outcome_wording(marked.seat)}", marked.notices)

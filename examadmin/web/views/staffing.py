@@ -1,0 +1,48 @@
+"""The commission, the examiners and the schedule of defences."""
+
+from flask import Blueprint, render_template, request
+from werkzeug import Response
+
+from examadmin.domain.templates import PartKind
+from examadmin.i18n import _
+from examadmin.services import commissions
+from examadmin.services.staff import list_staff
+from examadmin.web import fields
+from examadmin.web.actions import IN_ASSESSMENT, action, done
+from examadmin.web.state import assessment, office
+
+pages = Blueprint("staffing", __name__, url_prefix=f"{IN_ASSESSMENT}/commission")
+
+
+@pages.get("")
+def page() -> str:
+    defended = assessment().template.has(PartKind.DEFENCE)
+    return render_template("commission.html", staff=list_staff(office()), defended=defended)
+
+
+@action(pages, "", page)
+def appoint_commission() -> Response:
+    members = [fields.text(key) for key in request.form if key.startswith("member.") and fields.flag(key)]
+    chair, secretary = fields.text("chair"), fields.text("secretary")
+    commissions.appoint_commission(office(), assessment().name, chair, members, secretary)
+    return done(_("Saved."))
+
+
+@action(pages, "/examiners", page)
+def appoint_examiners() -> Response:
+    by_part = {part: fields.text(f"part.{part}") for part in assessment().parts}
+    commissions.appoint_examiners(office(), assessment().name, by_part)
+    return done(_("Saved."))
+
+
+@action(pages, "/schedule", page)
+def schedule() -> Response:
+    commissions.schedule_defences(
+        office(),
+        assessment().name,
+        fields.required(fields.clock("start")),
+        fields.required(fields.whole("minutes")),
+        per_day=fields.whole("per_day"),
+        override=fields.override(),
+    )
+    return done(_("The defences are scheduled."))

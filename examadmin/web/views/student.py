@@ -1,0 +1,40 @@
+"""A student's private page. It gets only an `OwnPage`, which holds no expected value before release."""
+
+from flask import Blueprint, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from examadmin.errors import NotFoundError, RuleError
+from examadmin.services import hand_in
+from examadmin.services.links import STUDENT_PATH
+from examadmin.web import fields
+from examadmin.web.actions import action
+from examadmin.web.state import desk
+
+pages = Blueprint("student", __name__, url_prefix=f"{STUDENT_PATH}/<token>")
+
+
+@pages.get("")
+def page(token: str) -> str:
+    own = hand_in.open_link(desk().office, token)
+    answers = own.own_answers(request.form if request.method == "POST" and not own.feedback else own.answers)
+    return render_template(
+        "own_page.html", own=own, token=token, answers=answers, readings=own.readings(answers)
+    )
+
+
+@action(pages, "", page)
+def send(token: str) -> ResponseReturnValue:
+    if fields.text("do") == "hand-in":
+        hand_in.hand_in(desk().office, token, fields.whole("variant"), request.form)
+    else:
+        hand_in.save_draft(desk().office, token, request.form)
+    return redirect(url_for(".page", token=token), 303)
+
+
+@pages.post("/draft")
+def draft(token: str) -> ResponseReturnValue:
+    try:
+        readings = hand_in.save_draft(desk().office, token, request.form)
+    except (RuleError, NotFoundError) as error:
+        return {"error": error.message}, 404 if isinstance(error, NotFoundError) else 422
+    return {"readings": {key: reading._asdict() for key, reading in readings.items()}}

@@ -1,0 +1,67 @@
+"""Values and services' messages as the pages show them."""
+
+import re
+from datetime import UTC, date, datetime
+
+from markupsafe import Markup, escape
+
+from examadmin.i18n import N_, _
+
+# Services name the command line's options and commands. Each stands for the control with this label.
+_CONTROLS = {
+    "--also": N_("Add students"),
+    "--bank": N_("Question bank"),
+    "--column": N_("Columns"),
+    "--encoding": N_("Encoding"),
+    "--group": N_("Group"),
+    "--lists": N_("Lists to take"),
+    "--method": N_("Calculation methods"),
+    "--name": N_("Name of the bank"),
+    "--override": N_("Reason for the exception"),
+    "--per-day": N_("Defences a day"),
+    "--per-section": N_("Questions from each section"),
+    "--reason": N_("Reason"),
+    "--replace": N_("Replace"),
+    "--sheet": N_("Sheet of the workbook"),
+    "amend --ask": N_("Steps to ask"),
+    "appeal": N_("Appeal"),
+    "approve": N_("Approve"),
+    "attendance … present": N_("Exam day"),
+    "commission": N_("Commission"),
+    "correct": N_("Correction"),
+    "examadmin methods": N_("Calculation methods"),
+    "issue": N_("Issue the papers"),
+    "mark": N_("Marks"),
+    "record": N_("Upload"),
+    "retake": N_("Retake"),
+    "statistics": N_("Statistics"),
+    "students edit": N_("Students"),
+}
+_MENTION = re.compile(r"[“«](?P<command>[a-z][a-z …-]+)[”»]|(?<![\w-])(?P<option>--[a-z-]+)")
+_COMMAND_LINE = re.compile(r": examadmin .*")
+_SCRIPT = re.compile(r"_\{?([^\W_]+(?:[.,]\d+)?)\}?|\^([-−]?\d+(?:[.,]\d+)?)")
+
+
+def for_desk(message: object) -> str:
+    def control(match: re.Match[str]) -> str:
+        label = _CONTROLS.get(match["command"] or match["option"])
+        return _("“{label}”").format(label=_(label)) if label else match[0]
+
+    return _MENTION.sub(control, _COMMAND_LINE.sub(".", str(message)))
+
+
+def typeset(text: object) -> Markup:
+    """`d_1` and `min^-1` with their indices and powers."""
+
+    def script(match: re.Match[str]) -> str:
+        return f"<sub>{match[1]}</sub>" if match[1] else f"<sup>{match[2].replace('-', '−')}</sup>"
+
+    return Markup(_SCRIPT.sub(script, str(escape(text))))
+
+
+def day(value: date) -> str:
+    return f"{value:%d.%m.%Y}"
+
+
+def local(moment: datetime, pattern: str = "%d.%m.%Y %H:%M") -> str:
+    return moment.replace(tzinfo=UTC).astimezone().strftime(pattern)

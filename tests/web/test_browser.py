@@ -1,0 +1,169 @@
+"""The desk in Chromium, found by what its users read on it."""
+
+import pytest
+from pypdf import PdfReader
+
+from examadmin.services.office import Office
+from examadmin.services.views import view
+from tests.web.chromium import launched, serving
+from tests.web.desk import EXAM, PASSWORD, THESIS, right_answers, roster
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with launched() as browser:
+        yield browser
+
+
+@pytest.fixture
+def window(chromium):
+    """Opens a browser with cookies of its own. A script's error or a breach of the content policy fails."""
+    contexts, faults = [], []
+
+    def open_window(address, width=1366):
+        contexts.append(chromium.new_context(viewport={"width": width, "height": 800}))
+        page = contexts[-1].new_page()
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.on("pageerror", faults.append)
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.goto(address)
+        return page
+
+    yield open_window
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name).first.click()
+
+
+def sees(page, text):
+    page.get_by_text(text).first.wait_for()
+
+
+def set_up(page):
+    page.get_by_label("Прізвище, ім’я та по батькові").fill("Сосна Марія Іванівна")
+    page.get_by_label("Логін").fill("maria")
+    for field in page.get_by_label("Пароль").all():
+        field.fill(PASSWORD)
+    press(page, "Створити")
+    page.locator("[name=institution]").fill("Степовий технічний університет")
+    press(page, "Зберегти")
+    follow(page, "Імпортувати список студентів")
+    page.get_by_label("Перетягніть файл").set_input_files(
+        {"name": "list.csv", "mimeType": "text/csv", "buffer": roster(3)}
+    )
+    press(page, "Попередній перегляд")
+    press(page, "Імпортувати")
+    sees(page, "Додано: 3")
+
+
+def plan_and_issue(page):
+    follow(page, "Контрольні заходи")
+    follow(page, "Запланувати захід")
+    follow(page, "Кваліфікаційне завдання")
+    page.get_by_label("Назва заходу").fill("task")
+    page.get_by_label("Дата").fill("2026-06-10")
+    for method in ("roller-chain", "open-spur-gear"):
+        page.locator(f"[value={method}]").uncheck()
+    press(page, "Запланувати")
+    press(page, "Видати білети")
+    follow(page, "Здавання онлайн")
+    press(page, "Почати приймання відповідей")
+    return page.get_by_label("Особисте посилання: Абрикос").input_value()
+
+
+def test_from_an_empty_database_to_a_statement_and_a_students_feedback(window, tmp_path):
+    database = tmp_path / "empty.db"
+    with serving(database) as desk:
+        page = window(desk["setup_url"])
+        set_up(page)
+        phone = window(plan_and_issue(page), width=390)
+        with Office.open(str(database)) as office:  # stands in for the student's own arithmetic
+            answers = right_answers(office)
+        for name, value in answers.items():
+            field = phone.locator(f'[name="{name}"]')
+            field.fill(value) if value[0].isdigit() else field.select_option(value)
+        phone.locator('[name="1.V"]').fill("99,5")
+        sees(phone, "Прочитано як 99,5 м/с")
+        phone.reload()
+        press(phone, "Здати")
+        sees(phone, "Квитанція")
+        assert "очікувано" not in phone.content()
+
+        follow(page, "День іспиту")
+        page.get_by_role("button", name="Позначити неявку").last.click()
+        sees(page, "не з")
+        follow(page, "Оцінки")
+        page.get_by_role("textbox", name="Барвінок").press_sequentially("74,5\n")
+        sees(page, "75, C, добре")
+        follow(page, "Огляд")
+        press(page, "Закрити відомість")
+        sees(page, "Відомість закрито")
+        follow(page, "Документи")
+        with page.expect_download() as download:
+            page.locator("form[action$='/statement']").get_by_role("button", name="PDF").click()
+        statement = " ".join(PdfReader(download.value.path()).pages[0].extract_text().split())
+        assert "степовий технічний університет" in statement.lower()
+        assert "B2 добре 75 C" in statement
+
+        phone.reload()
+        (slip,) = phone.locator("#feedback > .steps li:has(.wrong)").all_inner_texts()
+        assert "швидкість паса" in slip.lower() and "Записано: 99,5" in slip
+
+
+def signed_in(window, desk, login, path):
+    page = window(f"{desk['url']}/sign-in?lang=en&next={path}")
+    page.get_by_label("Login").fill(login)
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Sign in")
+    page.wait_for_url(f"**{path}")
+    return page
+
+
+def test_the_grid_by_keyboard_with_a_conflict_a_lost_connection_and_a_soft_rule(window, database, office):
+    def saved(page, count):
+        page.locator("[data-state=saved]").nth(count - 1).wait_for()
+
+    with serving(database) as desk:
+        secretary, examiner = (
+            signed_in(window, desk, login, f"{EXAM}/marks") for login in ("secretary", "examiner")
+        )
+        examiner.get_by_role("textbox").first.focus()
+        examiner.keyboard.type("81\n82\n83")  # the last is saved by the pause alone
+        saved(examiner, 3)
+
+        secretary.get_by_role("textbox").first.focus()
+        secretary.keyboard.type("61\n")
+        sees(secretary, "examiner has meanwhile changed this mark to “81”")
+        secretary.keyboard.type("62\n")
+        sees(secretary, "to “82”")
+        press(secretary, "Keep the saved mark")
+        press(secretary, "Save mine instead")
+        saved(secretary, 1)
+
+        examiner.context.set_offline(True)
+        examiner.keyboard.type("\n84\n")
+        sees(examiner, "Not saved")
+        examiner.context.set_offline(False)
+        press(examiner, "Try again")
+        saved(examiner, 4)
+        assert [seat.value("mark", "1") for seat in view(office, "exam").current.seats] == [
+            "81",
+            "62",
+            "83",
+            "84",
+        ]
+
+        secretary.goto(f"{desk['url']}{THESIS}/marks")
+        secretary.get_by_role("textbox").first.press_sequentially("90\n")
+        secretary.get_by_label("Reason for the exception").fill("the review is late")
+        press(secretary, "Go ahead")
+        saved(secretary, 1)
+        assert view(office, "thesis").entries[-2].reason == "the review is late"
