@@ -1,18 +1,12 @@
-"""Time and memory of refusing a table past each limit, as a whole process. Needs Linux or macOS.
-
-Run: python benchmarks/limits.py
-"""
+"""Time and memory of refusing a file past each limit, as a whole process: python -m benchmarks limits."""
 
 import io
 import itertools
-import os
-import subprocess
-import sys
-import tempfile
-import time
 import zipfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+
+from benchmarks.processes import OUTPUT, python
 
 TARGET_SECONDS, TARGET_MEGABYTES = 2, 300
 READ = """
@@ -22,6 +16,16 @@ from examadmin.readers.roster import read_roster
 from examadmin.readers.source import Source
 try:
     print("read", len(read_roster(Source.from_path(sys.argv[1]), group="M-1").rows))
+except InputError as error:
+    print(error)
+"""
+READ_QUESTIONS = """
+import sys
+from examadmin.errors import InputError
+from examadmin.readers.questions.files import read_questions
+from examadmin.readers.source import Source
+try:
+    read_questions(Source.from_path(sys.argv[1]))
 except InputError as error:
     print(error)
 """
@@ -41,12 +45,16 @@ def write_archive(path: Path, parts: dict[str, Iterable[str]]) -> None:
                 part.writelines(pieces)
 
 
-def write_xlsx(path: Path, rows: Iterable[str]) -> None:
+def write_xlsx(path: Path, rows: Iterable[str], strings: Iterable[str] = ()) -> None:
     start = "<worksheet><sheetData>" + xlsx_row(1, ["ПІБ"]) + xlsx_row(2, [NAME])
-    link = f'<Relationships><Relationship Id="a" Type="worksheet" Target="/{SHEET}"/></Relationships>'
+    link = (
+        f'<Relationships><Relationship Id="a" Type="worksheet" Target="/{SHEET}"/>'
+        '<Relationship Id="b" Type="sharedStrings" Target="strings.xml"/></Relationships>'
+    )
     parts = {
         "xl/workbook.xml": ['<workbook><sheets><sheet name="Sheet1" id="a"/></sheets></workbook>'],
         "xl/_rels/workbook.xml.rels": [link],
+        "xl/strings.xml": itertools.chain(["<sst>"], (f"<si><t>{s}</t></si>" for s in strings), ["</sst>"]),
         SHEET: itertools.chain([start], rows, ["</sheetData></worksheet>"]),
     }
     write_archive(path, parts)
@@ -94,6 +102,20 @@ def formatted_rows() -> Iterator[str]:
     return (f'<row r="{n}"><c r="A{n}" s="1"/><c r="B{n}" s="1"/></row>' for n in range(3, 1_048_577))
 
 
+def write_late_long_cell(path: Path) -> None:
+    write_xlsx(path, itertools.chain(xlsx_students(199_000), [xlsx_row(199_003, [LONG_CELL])]))
+
+
+def write_late_long_shared_string(path: Path) -> None:
+    """As Excel saves it: each row points to two texts of its own."""
+    strings = itertools.chain((text for row in students(199_000) for text in row[1::2]), [LONG_CELL] * 2)
+    rows = (
+        f'<row r="{n + 3}"><c t="s"><v>{2 * n}</v></c><c t="s"><v>{2 * n + 1}</v></c></row>'
+        for n in range(199_001)
+    )
+    write_xlsx(path, rows, strings)
+
+
 LONG_CELL = "я" * 20_001
 FAR_CELL = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
 HUGE_CELL = itertools.chain(['<row><c t="inlineStr"><is><t>'], megabytes(400), ["</t></is></c></row>"])
@@ -113,39 +135,25 @@ CASES = [
     ("xlsx of 1,001 columns", "1,000", lambda path: write_xlsx(path, [xlsx_row(3, "a" * 1001)] * 1000)),
     ("csv, one cell of 49 MB", "20,000", lambda path: write_text(path, megabytes(49))),
     ("xlsx, one cell of 400 MB", "20,000", lambda path: write_xlsx(path, HUGE_CELL)),
-    ("xlsx, a long cell after 10,000 rows", "20,000",
-     lambda path: write_xlsx(path, [*xlsx_students(10_000), xlsx_row(10_003, [LONG_CELL])])),
+    ("xlsx, a long cell after 199,000 rows", "20,000", write_late_long_cell),
+    ("  the same with shared strings", "20,000", write_late_long_shared_string),
+    ("a question of 100,000 lines", "20,000",
+     lambda path: write_text(path, ["1. Опишіть\n", "будову двигуна та його основних систем\n" * 100_000])),
     ("xlsx with a value in XFD1048576", "read 1", lambda path: write_xlsx(path, [FAR_CELL])),
     ("xlsx with a million formatted rows", "read 1", lambda path: write_xlsx(path, formatted_rows())),
 ]  # fmt: skip
 
 
-def measure(path: Path) -> tuple[float, float, float, str]:
-    """Seconds by the clock, seconds of processor time, peak megabytes, and what the reader said."""
-    started = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-c", READ, path], stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout
-        answer = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak, answer
-
-
 def main() -> int:
-    print(f"{'Input':38}{'clock, s':>9}{'CPU, s':>8}{'× first':>9}{'MB':>6}")
+    print(f"{'Input':42}{'clock, s':>9}{'CPU, s':>8}{'× first':>9}{'MB':>6}")
     baseline, misses = 0.0, 0
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "table")
-        for name, expected, write in CASES:
-            write(path)
-            seconds, busy, peak, answer = measure(path)
-            baseline = baseline or busy
-            holds = expected in answer and busy <= TARGET_SECONDS and peak <= TARGET_MEGABYTES
-            misses += not holds
-            verdict = "" if holds else f"  MISSED: {answer.strip()[:100]}"
-            print(f"{name:38}{seconds:9.2f}{busy:8.2f}{busy / baseline:9.1f}{peak:6.0f}{verdict}", flush=True)
+    for name, expected, write in CASES:
+        path = Path("questions.txt" if "question" in name else "table")
+        write(path)
+        seconds, busy, peak = python(READ_QUESTIONS if "question" in name else READ, path)
+        answer, baseline = OUTPUT.read_text(), baseline or busy
+        holds = expected in answer and busy <= TARGET_SECONDS and peak <= TARGET_MEGABYTES
+        misses += not holds
+        verdict = "" if holds else f"  MISSED: {answer.strip()[:100]}"
+        print(f"{name:42}{seconds:9.2f}{busy:8.2f}{busy / baseline:9.1f}{peak:6.0f}{verdict}", flush=True)
     return bool(misses)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -19,6 +19,7 @@ from examadmin.i18n import _, current_language
 
 if TYPE_CHECKING:
     from reference_solver import Method
+    from reference_solver.checking.shortlist import Shortlist
     from reference_solver.model import Step
 
 RETAKE_SHEETS = {2: "А", 3: "К"}
@@ -171,6 +172,12 @@ class Assessment:
             for task in paper.tasks.values():
                 variants[task.method][str(paper.number)] = task.given
         return variants
+
+    @cached_property
+    def shortlists(self) -> dict[str, "Shortlist"]:
+        from reference_solver.checking.shortlist import Shortlist
+
+        return {key: Shortlist(method, self.variants[key]) for key, method in self.methods.items()}
 
     def asked_steps(self, method: str) -> list["Step"]:
         ask = self.checking.get("ask")

@@ -42,9 +42,9 @@ def checked_sheet(assessment: Assessment, seat: Seat, part: str) -> CheckedSheet
     reasons = {
         step: seat.standing[Kind.OVERRIDE, f"{part}/{step}"].reason or "" for step in data["overrides"]
     }
-    return CheckedSheet(
-        assessment.methods[task.method], task.given, _judge(assessment, seat, part, data), reasons
-    )
+    # The papers that fitted are kept with the answers: a snapshot of one group may not hold them.
+    result = _judge(assessment, seat, part, data, data.get("fits", {}))
+    return CheckedSheet(assessment.methods[task.method], task.given, result, reasons)
 
 
 def submit_answers(edit: Edit, seat: Seat, part: str, answers: Mapping[str, str], source: str = "") -> None:
@@ -165,20 +165,28 @@ def _part_with_step(assessment: Assessment, seat: Seat, step: str, part: str | N
 
 def _store(edit: Edit, seat: Seat, part: str, data: Mapping[str, Any]) -> "SheetResult":
     """The share earned is stored with the answers, so that no upgrade of the checker changes a grade."""
-    result = _judge(edit.assessment, seat, part, data)
+    result = _judge(edit.assessment, seat, part, data, None)
+    assert seat.paper is not None
+    variants = edit.assessment.variants[seat.paper.tasks[part].method]
+    fits = {label: variants[label] for label in result.fits}
     faults = {name: str(step.verdict) for name, step in result.steps.items() if step.verdict != "correct"}
     share = result.earned / result.possible if result.possible else Fraction()
-    put_answers(edit, seat, part, share, {**data, "faults": faults})
+    put_answers(edit, seat, part, share, {**data, "faults": faults, "fits": fits})
     return result
 
 
-def _judge(assessment: Assessment, seat: Seat, part: str, data: Mapping[str, Any]) -> "SheetResult":
+def _judge(
+    assessment: Assessment, seat: Seat, part: str, data: Mapping[str, Any], others: Mapping[str, Any] | None
+) -> "SheetResult":
+    """`others` are the variants that the answers may be borrowed from; None looks among all the papers."""
     assert seat.paper is not None
     task = seat.paper.tasks[part]
     method, answers = assessment.methods[task.method], data["answers"]
     if ask := data.get("ask"):
         answers = {step.name: answers.get(step.name, "") for step in method.asked if step.name in ask}
     policy = solver.Policy.from_data(data.get("policy", {}))
-    result = solver.check(method, task.given, answers, policy, assessment.variants[task.method])
+    if others is None:
+        others = assessment.shortlists[task.method].for_sheet(answers, policy)
+    result = solver.check(method, task.given, answers, policy, others)
     overrides = {step: Fraction(credit) for step, credit in data["overrides"].items() if step in result.steps}
     return result.with_overrides(overrides) if overrides else result

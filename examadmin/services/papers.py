@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import insert
 from sqlalchemy.orm import Session
 
+from examadmin.activity import working
 from examadmin.domain.entry_columns import part_methods
 from examadmin.domain.papers import Paper, Task
 from examadmin.domain.questions import Kind, Question, by_section
@@ -16,7 +17,7 @@ from examadmin.domain.quiz.keys import quiz_part
 from examadmin.domain.templates import PartKind
 from examadmin.domain.tickets import draw_tickets
 from examadmin.errors import RuleError
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.services.banks import bank_questions
 from examadmin.services.editing import Edit
 from examadmin.storage.models import BankRow, PaperRow
@@ -129,11 +130,13 @@ class PaperMaker:
 
         tasks = (task for paper in self._assessment.papers.values() for task in paper.tasks.values())
         source = self._edit.row.variant_source.get(method, {})
-        return generate_variants(
-            self._assessment.methods[method],
-            count,
-            seed,
-            avoid=[task.given for task in tasks if task.method == method] + new,
-            fixed=source.get("fixed"),
-            table=source.get("table"),
-        )
+        with working(N_("Making the variants"), count) as making:
+            return generate_variants(
+                self._assessment.methods[method],
+                count,
+                seed,
+                avoid=[task.given for task in tasks if task.method == method] + new,
+                fixed=source.get("fixed"),
+                table=source.get("table"),
+                on_variant=making.advance,
+            )

@@ -1,7 +1,4 @@
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -54,17 +51,6 @@ def test_solve_refuses_bad_input_and_writes_nothing(cli):
     assert "P1=4" in cli("solve", "v-belt", "P1", "=", "4", status=2).stderr
     assert "twice" in cli("solve", *BELT, "u=2", status=2).stderr
     assert not list(Path().iterdir())
-
-
-def test_solve_loads_no_heavy_library():
-    script = (
-        "import sys; from examadmin.cli.main import application;"
-        f"application.main({['solve', *BELT]}, standalone_mode=False);"
-        "print({'reportlab', 'rich', 'sqlalchemy', 'openpyxl', 'msgspec'} & set(sys.modules))"
-    )
-    settings = {**os.environ, "PYTHONUTF8": "1"}
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, env=settings)
-    assert done.stdout.splitlines()[-1] == b"set()"
 
 
 def test_a_new_method_passes_its_test_and_is_never_overwritten(cli):

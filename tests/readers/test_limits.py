@@ -69,6 +69,15 @@ def test_over_20_000_characters_in_a_cell(use, save):
     )
 
 
+def test_a_long_cell_far_down_a_large_sheet_is_refused_before_the_rows_above_are_read():
+    unreadable = '<row r="9"><c r="A9"><v>not a number</v></c></row>'
+    filler = "".join(f'<row r="{n}"><c r="A{n}"><v>1</v></c></row>' for n in range(10, 100_000))
+    long = f'<row r="100000"><c r="B100000" t="inlineStr"><is><t>{"я" * 20_001}</t></is></c></row>'
+    rows = unreadable + filler + long + "</sheetData>"
+    source = saved.replaced(xlsx(TABLE), "xl/worksheets/sheet1.xml", "</sheetData>", rows)
+    assert "B100000: a cell is over the limit" in str(refusal(read_sheets, source))
+
+
 def test_a_cell_or_a_line_far_past_its_limit():
     assert "20,000 characters" in str(refusal(read_sheets, typed("a;" + "b" * 200_000)))
     assert "1,000 columns" in str(refusal(read_sheets, typed("a;" * 20_000)))

@@ -102,6 +102,16 @@ def test_whole_sheets_of_three_drives_share_one_file_and_a_copied_one_is_named(f
     assert set(scores.values()) == {100}
 
 
+def test_feedback_for_one_group_knows_of_a_sheet_copied_from_another(faculty, cli):
+    faculty.add_group("АІ-22", 1)
+    faculty.plan("task", "qualification-task", "--method", "v-belt", "--group", "АІ-22")
+    cli("issue", "task", "--seed", 2)
+    hand_in(faculty, {"B7": faculty.solved("B1", "task")})
+    whole = cli.json("feedback", "task")
+    assert whole[0]["fits"] == [str(faculty.paper_of("B1", "task")["number"])]
+    assert cli.json("feedback", "task", "--group", "АІ-22") == whole
+
+
 def test_the_task_is_a_sixth_part_of_the_state_exam(faculty, cli):
     faculty.plan("exam", "state-exam-with-task", "--method", "v-belt")
     cli("issue", "exam", "--seed", 5)

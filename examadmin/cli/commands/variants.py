@@ -31,12 +31,14 @@ def command(
 ) -> None:
     import secrets
 
+    from examadmin.activity import working
     from examadmin.services.calculations import save_variants
     from reference_solver import generate_variants, load_method
 
     chosen = load_method(method)
     seed = secrets.randbelow(10**9) if seed is None else seed
-    variants = generate_variants(chosen, count, seed, fixed=values)
+    with working(N_("Making the variants"), count) as making:
+        variants = generate_variants(chosen, count, seed, fixed=values, on_variant=making.advance)
     if output:
         save_variants(chosen, variants, output, language)
     if wants_json():

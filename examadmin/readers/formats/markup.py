@@ -1,7 +1,7 @@
 """Walking the XML inside xlsx, ods and docx files as a stream, so that memory follows the data."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from xml.parsers import expat
 from zipfile import ZipFile
 
@@ -44,14 +44,18 @@ class Walker:
         return text.strip()
 
     def walk(self, archive: ZipFile, part: str, *, skipping: re.Pattern[bytes] | None = None) -> None:
+        chunks = _chunks(archive, part)
+        self.parse((skipping.sub(b"", chunk) for chunk in chunks) if skipping else chunks)
+
+    def parse(self, chunks: Iterable[bytes]) -> None:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = _refuse_doctype
         parser.StartElementHandler = self.start
         parser.EndElementHandler = self.end
         parser.CharacterDataHandler = self.characters
-        for chunk in _chunks(archive, part):
-            parser.Parse(skipping.sub(b"", chunk) if skipping else chunk)
+        for chunk in chunks:
+            parser.Parse(chunk)
         parser.Parse(b"", True)
 
 
@@ -81,16 +85,21 @@ def refuse_excess_rows(
     title: str, archive: ZipFile, parts: Iterable[str], row_end: bytes, value_end: bytes
 ) -> None:
     """Count the rows that hold a value without parsing them, which is twenty times faster."""
-    parts = list(parts)
-    if sum(archive.getinfo(part).file_size for part in parts) < limits.MAX_ROWS * _SMALLEST_ROW_BYTES:
-        return
-    holds_value = re.compile(value_end).search
-    count, unfinished = 0, b""
-    for chunk in (chunk for part in parts for chunk in _chunks(archive, part)):
-        *rows, unfinished = (unfinished[-_CHUNK_BYTES:] + chunk).split(row_end)
+    holds_value, count = re.compile(value_end).search, 0
+    for rows in unparsed_rows(archive, list(parts), row_end):
         count += sum(map(bool, map(holds_value, rows)))
         if count > limits.MAX_ROWS:
             raise limits.too_many_rows(title)
+
+
+def unparsed_rows(archive: ZipFile, parts: Sequence[str], row_end: bytes) -> Iterator[list[bytes]]:
+    """In batches, for a quick look at large parts. Small ones give none: parsing them is quick enough."""
+    if sum(archive.getinfo(part).file_size for part in parts) < limits.MAX_ROWS * _SMALLEST_ROW_BYTES:
+        return
+    unfinished = b""
+    for chunk in (chunk for part in parts for chunk in _chunks(archive, part)):
+        *rows, unfinished = (unfinished[-_CHUNK_BYTES:] + chunk).split(row_end)
+        yield rows
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:

@@ -7,11 +7,21 @@ used range, and openpyxl needs two passes to tell an unsaved formula from an emp
 import posixpath
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from xml.parsers.expat import ExpatError
 from zipfile import ZipFile
 
-from examadmin.readers.formats.markup import Attributes, Walker, elements, local, refuse_excess_rows
+from examadmin.readers.formats.markup import (
+    Attributes,
+    Walker,
+    elements,
+    local,
+    refuse_excess_rows,
+    unparsed_rows,
+)
 from examadmin.readers.formats.values import built_in_format, formatted_number
+from examadmin.readers.limits import MAX_CELL_LENGTH
 from examadmin.readers.sheets import DateText, FormulaText, Merge, Row, Sheet, column_index
 
 WORKBOOK = "xl/workbook.xml"
@@ -49,8 +59,20 @@ def read_xlsx(file: str, archive: ZipFile, choose: Callable[[list[Sheet]], list[
         never_calculated=settings.get("calcPr", {}).get("fullCalcOnLoad") in ("1", "true"),
     )
     for sheet in sheets:
+        _refuse_long_cell(Sheet(file, sheet.name), workbook, archive, parts[sheet.name])
         _SheetWalker(sheet, workbook).walk(archive, parts[sheet.name], skipping=_ONLY_FORMATTING)
     return sheets
+
+
+def _refuse_long_cell(scratch: Sheet, workbook: _Workbook, archive: ZipFile, part: str) -> None:
+    """Try the rows that may hold one first, so that a refusal does not wait for all those above."""
+    strings = enumerate(workbook.strings)
+    pointer = next((b"<v>%d</v>" % at for at, text in strings if len(text) > MAX_CELL_LENGTH), None)
+    for rows in unparsed_rows(archive, [part], b"row>"):
+        for row in (row for row in rows if len(row) > MAX_CELL_LENGTH or (pointer and pointer in row)):
+            if (start := row.rfind(b'<row r="')) >= 0:
+                with suppress(ExpatError):
+                    _SheetWalker(scratch, workbook).parse([row[start:], b"row>"])
 
 
 def _path(link: Attributes) -> str:

@@ -14,6 +14,8 @@ from examadmin.readers.questions.wrapping import Unwrapper
 def is_aiken(lines: Sequence[Line]) -> bool:
     """With numbers, headings or other labels, it is a typed list, whose reader knows all of this too."""
     answers = sum(bool(re.match(r"answer\s?:", line.text, re.I)) for line in lines)
+    if not answers:
+        return False
     labels = sum(bool(field_of(line.text)) for line in lines)
     numbered = sum(bool(marker_of(line)) for line in lines)
     headed = any(line.level or line.text.startswith("#") for line in lines)

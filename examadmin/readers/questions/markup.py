@@ -36,6 +36,8 @@ def bracketed(text: str) -> str:
 
 def plain_markdown(text: str) -> str:
     """Drops emphasis, and leaves alone the asterisks of `a*b*c`."""
+    if not re.search(r"[*_<\\]", text):
+        return text
     for _depth in range(2):
         text = _EMPHASIS.sub(r"\2", text)
     text = _SCRIPT.sub(lambda found: (raised if found[1] == "sup" else lowered)(found[2]), text)

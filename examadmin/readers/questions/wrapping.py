@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import cached_property
 
 _WORD = re.compile(r"[^\W\d_]+(?:[-'’ʼ][^\W\d_]+)*")
 # The first half of a compound adjective, as in "машинно-тракторний".
@@ -13,7 +14,11 @@ class Unwrapper:
     """Joins lines, using the file's own words to tell a real hyphen from one that ends a line."""
 
     def __init__(self, texts: Iterable[str]) -> None:
-        self.words = {word for text in texts for word in _WORD.findall(text.lower())}
+        self._texts = list(texts)
+
+    @cached_property
+    def words(self) -> set[str]:
+        return {word for text in self._texts for word in _WORD.findall(text.lower())}
 
     def join(self, head: str, tail: str) -> str:
         if not head or not tail:

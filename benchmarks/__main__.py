@@ -1,0 +1,69 @@
+"""Every measurement: python -m benchmarks --help."""
+
+import argparse
+import compileall
+import contextlib
+import importlib
+import sys
+import tempfile
+
+import examadmin
+import reference_solver
+from benchmarks.speed import ROWS
+
+STUDIES = {
+    "checker": "benchmarks.checker.accuracy",
+    "limits": "benchmarks.limits",
+    "crashes": "benchmarks.crashes",
+    "writers": "benchmarks.writers",
+    "backups": "benchmarks.backups",
+}
+LINE = "{:38}{:>8}{:>5}  {:18}{:>7}{:>7}  {:20}{}"
+
+
+def print_speed_table(names, timer):
+    print(LINE.format("Work", f"{timer}, s", "MB", "Baseline", "s", "Ratio", "At most", ""))
+    missed = False
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            for comparison in ROWS[name]():
+                missed |= not print_comparison(comparison, timer)
+    return missed
+
+
+def print_comparison(row, timer):
+    """Returns whether its targets hold."""
+    seconds, baseline = getattr(row.cost, timer), getattr(row.baseline_cost, timer)
+    peak, ratio = row.cost.megabytes, seconds / baseline
+    limits = [(ratio, row.times, "times"), (seconds, row.seconds, "s"), (peak, row.megabytes, "MB")]
+    targets = ", ".join(f"{limit} {unit}" for _figure, limit, unit in limits if limit)
+    holds = all(figure <= limit for figure, limit, _unit in limits if limit)
+    figures = f"{seconds:.3f}", f"{peak:.0f}", row.baseline, f"{baseline:.3f}", f"{ratio:.2f}"
+    print(LINE.format(row.work, *figures, targets, "holds" if holds else "MISSED"), flush=True)
+    return holds
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        "python -m benchmarks",
+        description="With no name, the whole speed table. Exits with 1 if a target is missed.",
+        epilog=f"Rows: {', '.join(ROWS)}. Studies, run singly: {', '.join(STUDIES)}.",
+    )
+    parser.add_argument("names", nargs="*", metavar="NAME", help="rows of the speed table, or a study")
+    parser.add_argument("--cpu", action="store_true", help="processor time instead of the clock's")
+    options = parser.parse_args()
+    # pip compiles what it installs, but not a checkout.
+    for package in (examadmin, reference_solver):
+        compileall.compile_dir(package.__path__[0], quiet=1)
+    first, *rest = names = options.names or list(ROWS)
+    if first in STUDIES:
+        study = importlib.import_module(STUDIES[first])
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            return study.main(*rest)
+    if unknown := [name for name in names if name not in ROWS]:
+        parser.error(f"no row is called {unknown[0]}. {parser.epilog}")
+    return print_speed_table(names, "cpu" if options.cpu else "clock")
+
+
+if __name__ == "__main__":
+    sys.exit(main())
