@@ -182,9 +182,8 @@ def editing(
         require_reason(correction)
     with office.write(dry_run=dry_run) as session:
         row = find_assessment(session, name)
-        edit = Edit(
-            session, row, load(session, row, student_id=student_id), office.user, override, correction
-        )
+        assessment = load(session, row, student_id=student_id, every_paper=True)
+        edit = Edit(session, row, assessment, office.user, override, correction)
         known = len(edit.assessment.entries)
         yield edit
         if office.guard:

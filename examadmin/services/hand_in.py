@@ -41,6 +41,12 @@ class Reading(NamedTuple):
     readable: bool = True
 
 
+class Draft(NamedTuple):
+    attempt: int
+    tries_used: int
+    answers: dict[str, str]
+
+
 class AnswerField(NamedTuple):
     key: str
     step: "Step"
@@ -78,6 +84,11 @@ class OwnPage:
     def own_answers(self, typed: Mapping[str, str]) -> dict[str, str]:
         return {field.key: clean_text(typed.get(field.key, ""))[:LONGEST_ANSWER] for field in self.fields}
 
+    def draft(self, typed: Mapping[str, str]) -> Draft:
+        if self.obstacle:
+            raise RuleError(self.obstacle)
+        return Draft(self.attempt, len(self.receipts), self.own_answers(typed))
+
     def readings(self, answers: Mapping[str, str]) -> dict[str, Reading]:
         return {field.key: _reading(field.step, answers.get(field.key, "")) for field in self.fields}
 
@@ -89,17 +100,18 @@ def open_link(office: Office, token: str) -> OwnPage:
         return _page(session, assessment, assessment.seat(student_id), _now())
 
 
-def save_draft(office: Office, token: str, typed: Mapping[str, str]) -> dict[str, Reading]:
-    page = open_link(office, token)
-    if page.obstacle:
-        raise RuleError(page.obstacle)
-    answers = page.own_answers(typed)
-    if answers != page.answers:
-        with office.write() as session:
-            row, student_id = _holder(session, token)
-            key = {"assessment_id": row.id, "student_id": student_id, "attempt": page.attempt}
-            session.merge(DraftRow(**key, answers=answers))
-    return page.readings(answers)
+def save_drafts(office: Office, drafts: Mapping[str, Draft]) -> None:
+    """By token. One that a hand-in has overtaken, or whose link is gone, is left out."""
+    with office.write() as session:
+        for link in session.scalars(select(LinkRow).where(LinkRow.token.in_(drafts))).all():
+            draft = drafts[link.token or ""]
+            key = {
+                "assessment_id": link.assessment_id,
+                "student_id": link.student_id,
+                "attempt": draft.attempt,
+            }
+            if session.get(ReceiptRow, {**key, "number": draft.tries_used + 1}) is None:
+                session.merge(DraftRow(**key, answers=draft.answers))
 
 
 def hand_in(office: Office, token: str, variant: int | None, typed: Mapping[str, str]) -> Receipt:

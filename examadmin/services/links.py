@@ -14,7 +14,7 @@ from examadmin.i18n import _
 from examadmin.services.editing import editing
 from examadmin.services.office import Office
 from examadmin.storage.models import EnrolmentRow, SettingRow
-from examadmin.storage.web_models import HandInRow, LinkRow, ReceiptRow
+from examadmin.storage.web_models import DraftRow, HandInRow, LinkRow, ReceiptRow
 
 STUDENT_PATH = "/s"
 _ADDRESS = "public_address"
@@ -27,6 +27,8 @@ class HandIns:
     terms: HandInTerms | None
     tokens: dict[int, str]
     receipts: dict[int, list[Receipt]]
+    drafting: set[int]
+    """Those who have typed something that they have not handed in."""
 
 
 def public_address(office: Office) -> str:
@@ -69,13 +71,15 @@ def hand_ins(office: Office, assessment: Assessment) -> HandIns:
     with office.read() as session:
         terms, tokens = read_terms(session, assessment.id, attempt), _tokens(session, assessment.id)
         receipts = read_receipts(session, assessment.id, attempt)
+        drafts = select(DraftRow.student_id).filter_by(assessment_id=assessment.id, attempt=attempt)
+        drafting = set(session.scalars(drafts))
     if terms and assessment.attempts.keys() - tokens.keys():
         with office.write() as session:
             enrolled = session.scalars(select(EnrolmentRow.student_id).filter_by(assessment_id=assessment.id))
             for student_id in set(enrolled) - _tokens(session, assessment.id).keys():
                 session.add(LinkRow(assessment_id=assessment.id, student_id=student_id, token=_new_token()))
             tokens = _tokens(session, assessment.id)
-    return HandIns(terms, {student: token for student, token in tokens.items() if token}, receipts)
+    return HandIns(terms, {student: token for student, token in tokens.items() if token}, receipts, drafting)
 
 
 def printed_links(office: Office, assessment: Assessment) -> dict[int, str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -29,8 +30,13 @@ def read_settings(session: Session) -> Settings:
     stored = {row.key: row.value for row in session.scalars(query)}
     return Settings(
         thaw(stored.get("institution", "{}"), Institution),
-        thaw(stored["scale"], Scale) if "scale" in stored else load_scale(DEFAULT_SCALE),
+        thaw(stored["scale"], Scale) if "scale" in stored else _default_scale(),
     )
+
+
+@cache
+def _default_scale() -> Scale:
+    return load_scale(DEFAULT_SCALE)
 
 
 def get_settings(office: Office) -> Settings:

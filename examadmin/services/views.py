@@ -69,9 +69,14 @@ def find_assessment(session: Session, name: str) -> AssessmentRow:
 
 
 def load(
-    session: Session, row: AssessmentRow, group: str | None = None, *, student_id: int | None = None
+    session: Session,
+    row: AssessmentRow,
+    group: str | None = None,
+    *,
+    student_id: int | None = None,
+    every_paper: bool = False,
 ) -> Assessment:
-    """With `student_id`, no other student is read, but every paper is."""
+    """With `group` or `student_id`, others' papers are read only for `every_paper`."""
     settings = read_settings(session)
     statements = _statements(session, row, group)
     groups = {statement.group.name: statement.group for _attempt, statement in statements}
@@ -80,6 +85,7 @@ def load(
         enrolled &= EnrolmentRow.group_id == statements[0][1].group.id
     if student_id is not None:
         enrolled &= EnrolmentRow.student_id == student_id
+    only = None if group is None and student_id is None else enrolled
     bank = session.get(BankRow, row.bank_id) if row.bank_id else None
     assessment = Assessment(
         id=row.id,
@@ -96,9 +102,9 @@ def load(
         checking=row.checking,
         stages=[CalendarStage(stage["title"], date.fromisoformat(stage["due"])) for stage in row.stages],
         drawn_from_table=row.drawn_from_table,
-        papers=_papers(session, row, enrolled if group is not None else None),
+        papers=_papers(session, row, None if every_paper else only),
         sittings=_sittings(session, row, statements),
-        entries=_entries(session, row, None if group is None and student_id is None else enrolled),
+        entries=_entries(session, row, only),
         ledger_length=row.ledger_length,
     )
     _seat_students(session, assessment, enrolled)

@@ -26,6 +26,7 @@ from examadmin.readers.limits import MAX_FILE_BYTES, MEGABYTE
 from examadmin.services.accounts import list_users
 from examadmin.services.office import Office
 from examadmin.web import access, actions, state, views, wording
+from examadmin.web.drafts import Drafts
 
 LARGEST_FORM = 64 * 1024
 """For those who are not signed in."""
@@ -57,9 +58,8 @@ def create_app(office: Office) -> Flask:
         WTF_CSRF_TIME_LIMIT=None,
         MAX_CONTENT_LENGTH=LARGEST_FORM,
     )
-    app.extensions["examadmin"] = state.Desk(
-        office, None if list_users(office) else secrets.token_urlsafe(16)
-    )
+    setup_token = None if list_users(office) else secrets.token_urlsafe(16)
+    app.extensions["examadmin"] = state.Desk(office, Drafts(office), setup_token)
     app.url_map.converters["id"] = _Id
     app.url_value_preprocessor(_take_assessment)
     app.url_defaults(lambda endpoint, values: _give_assessment(app, endpoint, values))

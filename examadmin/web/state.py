@@ -10,12 +10,14 @@ from examadmin.readers.source import Source
 from examadmin.services.accounts import office_of
 from examadmin.services.office import Office
 from examadmin.services.views import view_by_id
+from examadmin.web.drafts import Drafts
 from examadmin.web.throttle import Throttle
 
 
 @dataclass
 class Desk:
     office: Office
+    drafts: Drafts
     setup_token: str | None
     """Opens the page that creates the administrator, until there is one."""
     throttle: Throttle = field(default_factory=Throttle)

@@ -48,7 +48,7 @@ def sees(page, text):
 
 
 def set_up(page):
-    page.get_by_label("Прізвище, ім’я та по батькові").fill("Сосна Марія Іванівна")
+    page.get_by_label("Прізвище, ім'я та по батькові").fill("Сосна Марія Іванівна")
     page.get_by_label("Логін").fill("maria")
     for field in page.get_by_label("Пароль").all():
         field.fill(PASSWORD)
@@ -73,7 +73,7 @@ def plan_and_issue(page):
     for method in ("roller-chain", "open-spur-gear"):
         page.locator(f"[value={method}]").uncheck()
     press(page, "Запланувати")
-    press(page, "Видати білети")
+    press(page, "Видати білети чи варіанти")
     follow(page, "Здавання онлайн")
     press(page, "Почати приймання відповідей")
     return page.get_by_label("Особисте посилання: Абрикос").input_value()

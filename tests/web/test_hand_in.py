@@ -1,11 +1,14 @@
 import io
 import re
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from pypdf import PdfReader
 
+from examadmin.services.hand_in import open_link
 from examadmin.services.views import view
+from examadmin.web import drafts
 from tests.web.desk import TASK, Browser, link_of, right_answers, words
 
 PAST, FUTURE = "2020-01-01T10:00", "2199-01-01T10:00"
@@ -77,6 +80,21 @@ def test_a_draft_is_kept_and_read_back_but_is_no_answer(app, visitor, office, li
     assert 'value="0,125 м"' in Browser(app).get(link).text
     assert "0,125" not in visitor.get(link_of(office, 2)).text
     assert not handed_in(office)
+
+
+def test_drafts_reach_the_database_unasked_but_never_overtake_a_hand_in(
+    app, visitor, office, answers, monkeypatch
+):
+    monkeypatch.setattr(drafts, "BATCH_SECONDS", 0)
+    first, second = (link_of(office, student).removeprefix("/s/") for student in (1, 2))
+    late = open_link(office, first).draft({"1.T1": "5"})
+    visitor.hand_in(f"/s/{first}", answers)
+    earlier = set(threading.enumerate())
+    app.extensions["examadmin"].drafts.keep(first, late)
+    visitor.post(f"/s/{second}/draft", {"1.T1": "6"})
+    for timer in set(threading.enumerate()) - earlier:
+        timer.join()
+    assert [open_link(office, token).answers["1.T1"] for token in (first, second)] == [answers["1.T1"], "6"]
 
 
 @pytest.mark.parametrize(

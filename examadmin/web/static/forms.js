@@ -34,6 +34,11 @@ for (const zone of document.querySelectorAll(".drop")) {
   });
 }
 
+for (const cell of document.querySelectorAll(".roomy td:not([colspan])")) {
+  const title = cell.closest("table").tHead.rows[0].cells[cell.cellIndex].textContent;
+  if (title && !cell.querySelector(".check")) cell.dataset.label = title;
+}
+
 // On a phone the menus scroll sideways.
 for (const current of document.querySelectorAll("[aria-current='page']")) {
   current.parentElement.scrollLeft = current.offsetLeft - innerWidth / 3;
