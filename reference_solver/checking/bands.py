@@ -94,9 +94,11 @@ def unwritten(step: Step, accepted: Sequence[Span]) -> Span:
     low, high = accepted[0] if len(accepted) == 1 else hull(*accepted)
     if not step.formula or step.hidden or step.whole or step.money or step.options:
         return low, high
+    # An exact half may have been rounded either way.
+    below, above = low - NOISE * abs(low), high + NOISE * abs(high)
     return (
-        min(low, round_significant(low, 3), round_significant(low, 4)),
-        max(high, round_significant(high, 3), round_significant(high, 4)),
+        min(low, round_significant(below, 3), round_significant(below, 4)),
+        max(high, round_significant(above, 3), round_significant(above, 4)),
     )
 
 

@@ -91,6 +91,12 @@ def test_an_unmet_requirement_is_listed_and_costs_what_the_instructor_says():
     assert check_belt(answers, policy=Policy(unmet_penalty=15)).score == 85
 
 
+@pytest.mark.parametrize(("typed", "verdict"), [(936, "correct"), (945, "correct"), (930, "wrong")])
+def test_an_unwritten_half_may_have_been_rounded_either_way(typed, verdict):
+    two = method('[steps]\nd = { formula = "104.5" }\nx = { formula = "9*d" }')
+    assert check(two, {}, {"x": f"{typed},0"}).steps["x"].verdict == verdict
+
+
 def test_final_results_alone_pass():
     assert check_belt({name: BELT[name] for name in ("a", "alpha1", "V", "Z", "n2")}).score == 100
 
