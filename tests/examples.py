@@ -9,6 +9,7 @@ import docx
 import openpyxl
 
 from examadmin.cli.main import application
+from examadmin.i18n import use_language
 from examadmin.services.office import Office
 from examadmin.services.views import view
 from reference_solver import solve
@@ -38,7 +39,8 @@ def parse(line):
         _options, arguments, _order = command.make_parser(context).parse_args(arguments)
         name, command, arguments = command.resolve_command(context, arguments)
         names.append(name)
-    command.make_context(names[-1], arguments, parent=context)
+    with use_language("en"):  # parsing --lang sets the language
+        command.make_context(names[-1], arguments, parent=context)
     return " ".join(names)
 
 

@@ -13,6 +13,7 @@ import pytest
 from docs.make_commands import MARKER, descend
 from examadmin.cli.main import application
 from reference_solver import examine_method, parse_method
+from reference_solver.translation import read_po
 from tests.conftest import Terminal
 from tests.examples import follow, make_own_files, parse, words_of
 
@@ -196,6 +197,16 @@ def test_json_has_the_documented_keys(desk):
         data = desk.json(*command.split())
         assert data, command
         assert missing_keys(keys, data) == [], command
+
+
+def test_the_guide_names_buttons_and_pages_as_the_program_does():
+    catalogues = (ROOT / "examadmin/locale/uk").glob("*.po")
+    templates = (ROOT / "examadmin/templates").glob("*.toml")
+    labels = {text for path in catalogues for text in read_po(path).values()}
+    labels |= {tomllib.loads(path.read_text("utf-8"))["title"]["uk"] for path in templates}
+    named = {" ".join(label.split()) for label in re.findall(r"\*\*([^*]+)\*\*", prose("docs/uk/guide.md"))}
+    assert named
+    assert named - labels == set()
 
 
 def anchors_of(path):

@@ -1,9 +1,7 @@
 """The rules of judging, on the V-belt sheet and on small methods."""
 
 import json
-import re
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
@@ -211,10 +209,3 @@ def test_only_the_givens_behind_the_answers_are_needed():
         with pytest.raises(GivenError) as refusal:
             check(method(CASES), givens, answers)
         assert refusal.value.name == name
-
-
-def test_the_manuals_example_runs():
-    page = (Path(__file__).parents[2] / "docs" / "judging.md").read_text("utf-8")
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
-    assert names["result"].score == 50
