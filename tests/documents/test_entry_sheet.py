@@ -72,3 +72,9 @@ def test_marks_typed_into_a_sheet_survive_a_second_export(exam):
     fill(path, "00417", {"1": 77})
     assert "entry-sheet-earlier-1.xlsx" in exam("export", "exam", "entry-sheet", "-o", path).stderr
     assert workbook("entry-sheet-earlier-1.xlsx").active["F4"].value == 77
+
+
+def test_a_file_that_cannot_be_read_is_kept_too(exam):
+    Path("marks.xlsx").write_bytes(b"PK\x03\x04 cut short")
+    exam("export", "exam", "entry-sheet", "-o", "marks.xlsx")
+    assert Path("marks-earlier-1.xlsx").read_bytes() == b"PK\x03\x04 cut short"

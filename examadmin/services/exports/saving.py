@@ -1,10 +1,9 @@
 """Writing documents to files, without losing marks that someone typed into an earlier one."""
 
-from io import BytesIO
 from itertools import count
 from pathlib import Path
 
-from examadmin.errors import Problem
+from examadmin.errors import InputError, Problem
 from examadmin.files import write_failure, write_file
 from examadmin.i18n import _
 from examadmin.services.exports.building import Export
@@ -29,22 +28,19 @@ def save_export(export: Export, path: Path) -> list[Problem]:
 
 
 def _holds_more(earlier: bytes, new: bytes) -> bool:
-    from python_calamine import CalamineError
-
     try:
         return not _cells(earlier) <= _cells(new)
-    except CalamineError:
+    except InputError:
         return bool(earlier)
 
 
-def _cells(data: bytes) -> set[tuple[str, int, int, object]]:
-    from python_calamine import CalamineWorkbook
+def _cells(data: bytes) -> set[tuple[str, int, int, str]]:
+    from examadmin.readers.source import Source
+    from examadmin.readers.tables import read_sheets
 
-    book = CalamineWorkbook.from_filelike(BytesIO(data))
     return {
-        (name, row, column, value)
-        for name in book.sheet_names
-        for row, values in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
-        for column, value in enumerate(values)
-        if value != ""
+        (sheet.name, row.number, column, text)
+        for sheet in read_sheets(Source("entry-sheet.xlsx", data))
+        for row in sheet.rows
+        for column, text in row.texts.items()
     }
