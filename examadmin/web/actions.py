@@ -9,7 +9,8 @@ from flask import Blueprint, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
-from examadmin.errors import ExamAdminError
+from examadmin.errors import ExamAdminError, StorageError
+from examadmin.i18n import _
 from examadmin.web.state import desk, user
 from reference_solver.errors import SolverError
 
@@ -32,12 +33,19 @@ def action(blueprint: Blueprint, rule: str, page: Callable[..., str]) -> Callabl
             try:
                 return change(**arguments)
             except REFUSALS as error:
-                g.refusal = error
+                g.refusal = discreet(error)
             return page(**shared), 422
 
         return blueprint.post(rule)(guarded)
 
     return register
+
+
+def discreet(error: Exception) -> Exception:
+    """A fault of the database says where it is kept, which is for the desk's users only."""
+    if isinstance(error, StorageError) and "user" not in g:
+        return StorageError(_("The desk is unavailable. Try again later."))
+    return error
 
 
 def link(endpoint: str, **values: Any) -> str:

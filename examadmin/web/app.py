@@ -130,9 +130,7 @@ def _show_fault(fault: HTTPException) -> tuple[str, int]:
 
 def _show_refusal(error: Exception) -> tuple[str, int]:
     status = 404 if isinstance(error, NotFoundError) else 503 if isinstance(error, StorageError) else 422
-    if isinstance(error, StorageError) and "user" not in g:  # its message says where the database is
-        return render_template("fault.html", message=_("The desk is unavailable. Try again later.")), status
-    return render_template("fault.html", message=wording.for_desk(error)), status
+    return render_template("fault.html", message=wording.for_desk(actions.discreet(error))), status
 
 
 def _prepare_templates(app: Flask) -> None:

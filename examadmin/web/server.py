@@ -2,6 +2,7 @@
 
 import logging
 import socket
+from ipaddress import ip_address
 from typing import Any
 
 from flask import Flask
@@ -19,6 +20,8 @@ class Server:
             "trusted_proxy": proxy,
             "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
         }
+        if proxy:
+            _require_ip_address(proxy)
         listener = _listen(host, port)
         # A queue is normal when a whole room hands in at once.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -40,6 +43,13 @@ class Server:
     def run(self) -> None:
         """Until Ctrl+C."""
         self._server.run()
+
+
+def _require_ip_address(proxy: str) -> None:
+    try:
+        ip_address(proxy)
+    except ValueError as error:
+        raise InputError(_("Give --proxy an IP address, such as 127.0.0.1.")) from error
 
 
 def _listen(host: str, port: int) -> socket.socket:

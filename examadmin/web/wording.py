@@ -23,6 +23,7 @@ _CONTROLS = {
     "--reason": N_("Reason"),
     "--replace": N_("Replace"),
     "--sheet": N_("Sheet of the workbook"),
+    "--variants": N_("Variants of each problem"),
     "amend --ask": N_("Steps to ask"),
     "appeal": N_("Appeal"),
     "approve": N_("Approve"),

@@ -20,10 +20,10 @@ FLAGS = [
 
 
 @contextmanager
-def serving(database):
+def serving(database, *options):
     """What the command prints: `url`, and `setup_url` on a first run."""
     words = [sys.executable, "-m", "examadmin", "serve", "--port", "0", "--json", "--db", str(database)]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen([*words, *options], stdout=subprocess.PIPE, text=True) as server:
         try:
             yield json.loads("".join(iter(lambda: server.stdout.readline() or "}\n", "}\n")) + "}")
         finally:

@@ -57,6 +57,16 @@ def test_lists_of_a_bank_are_picked_in_the_preview(secretary, office):
     assert "Що таке вал А?".encode() in secretary.post("/bank/export?bank=mine", format="gift").data
 
 
+def test_a_banks_problems_are_exported_as_solved_variants(secretary):
+    bank = file("## Паси\n1. Розрахуйте передачу.\nМетод: v-belt (T1)", "belts.md")
+    secretary.post("/banks/import", file=bank, confirm=1)
+    assert "Variants of each problem" in words(secretary.get("/bank?bank=belts"))
+    assert (
+        secretary.post("/bank/export?bank=belts", format="moodle-xml", variants=3).data.count(b'"numerical"')
+        == 3
+    )
+
+
 def test_a_refused_form_keeps_what_was_typed(secretary):
     reply = secretary.post(
         "/plan?template=thesis", name="exam", date="2026-07-01", groups="АІ-21", status=422

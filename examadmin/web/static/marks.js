@@ -47,7 +47,7 @@ function showRow(row, reply, sent) {
     const saved = reply.marks[cell.name];
     const typed = cell.value;
     // A cell being edited keeps the mark that its user saw, so that its own conflict is noticed.
-    if (cell !== sent && (isUnsaved(cell) || saved === cell.defaultValue)) continue;
+    if (cell !== sent && (isUnsaved(cell) || cell === document.activeElement)) continue;
     cell.defaultValue = saved;
     cell.value = cell === sent ? typed : saved;
   }
@@ -89,8 +89,8 @@ grid.addEventListener("input", ({ target }) => {
   if (!isCell(target)) return;
   setState(target, isUnsaved(target) ? "typed" : "");
   clearTimeout(timer);
-  // An empty cell or "8," is a mark half typed: it waits until the cell is left.
-  if (/\d$/.test(target.value)) timer = setTimeout(() => save(target), PAUSE);
+  // An empty cell, "8," or "8,0" is a mark half typed: it waits until the cell is left.
+  if (/^\d+([.,]\d*[1-9])?$/.test(target.value)) timer = setTimeout(() => save(target), PAUSE);
 });
 grid.addEventListener("focusin", ({ target }) => isCell(target) && target.select());
 grid.addEventListener("focusout", ({ target }) => isCell(target) && save(target));

@@ -7,7 +7,7 @@ from werkzeug import Response
 from examadmin.domain.questions import OPTION_LETTERS
 from examadmin.i18n import _
 from examadmin.services import bank_import, banks
-from examadmin.services.bank_export import export_bank
+from examadmin.services.bank_export import Variants, export_bank
 from examadmin.services.exports.building import safe_name
 from examadmin.web import fields, transfers
 from examadmin.web.actions import action, done
@@ -56,7 +56,8 @@ def bank() -> str:
 @action(pages, "/bank/export", bank)
 def export() -> Response:
     name, format = request.args.get("bank", ""), fields.one_of(fields.text("format"), _ENDINGS)
-    made = export_bank(office(), name, format)
+    count = fields.whole("variants", most=200)
+    made = export_bank(office(), name, format, Variants(count) if count else None)
     if made.notices:
         done(_("The export has remarks."), made.notices)
     return transfers.download(made.data, f"{safe_name(name)}.{_ENDINGS[format]}", "application/octet-stream")
