@@ -13,6 +13,8 @@ from benchmarks.speed import ROWS
 
 STUDIES = {
     "checker": "benchmarks.checker.accuracy",
+    "catalogue": "benchmarks.checker.catalogue",
+    "drives": "benchmarks.checker.speed",
     "limits": "benchmarks.limits",
     "crashes": "benchmarks.crashes",
     "writers": "benchmarks.writers",
@@ -59,7 +61,7 @@ def main():
     if first in STUDIES:
         study = importlib.import_module(STUDIES[first])
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-            return study.main(*rest)
+            return study.main(*(int(word) if word.isdigit() else word for word in rest))
     if unknown := [name for name in names if name not in ROWS]:
         parser.error(f"no row is called {unknown[0]}. {parser.epilog}")
     return print_speed_table(names, "cpu" if options.cpu else "clock")

@@ -1,16 +1,11 @@
-"""Time and peak memory of backup and restore as the ledger grows: python -m benchmarks.backups [URL].
+"""Time and peak memory of backup and restore as the ledger grows: python -m benchmarks backups [URL].
 
 A database that the URL names is overwritten.
 """
 
-import contextlib
-import os
-import subprocess
-import sys
-import tempfile
-import time
 from pathlib import Path
 
+from benchmarks.processes import examadmin
 from tests.conftest import Terminal
 from tests.storage.exams import execute, plan_exam
 
@@ -26,24 +21,16 @@ FROM numbers
 
 
 def measure(*words):
-    began = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "examadmin", *words], stdout=subprocess.DEVNULL)
-    _pid, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return f"{time.perf_counter() - began:6.1f} s {usage.ru_maxrss / 1024:4.0f} MB"
+    cost = examadmin(*words)
+    return f"{cost.clock:6.1f} s {cost.megabytes:4.0f} MB"
 
 
 def main(target="restored.db"):
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        plan_exam(Terminal("source.db"), 100)
-        for first, rows in (1, 100_000), (100_001, 1_000_000):
-            execute("source.db", FILL.format(first=first, last=rows))
-            measure("backup", "source.backup", "--replace", "--db", "source.db")
-            restore = measure("restore", "source.backup", "--replace", "--db", target)
-            backup = measure("backup", "copy.backup", "--replace", "--db", target)
-            size = Path("copy.backup").stat().st_size / 2**20
-            print(f"{rows:9} rows: backup {backup}, restore {restore}, file {size:.0f} MB")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    plan_exam(Terminal("source.db"), 100)
+    for first, rows in (1, 100_000), (100_001, 1_000_000):
+        execute("source.db", FILL.format(first=first, last=rows))
+        measure("backup", "source.backup", "--replace", "--db", "source.db")
+        restore = measure("restore", "source.backup", "--replace", "--db", target)
+        backup = measure("backup", "copy.backup", "--replace", "--db", target)
+        size = Path("copy.backup").stat().st_size / 2**20
+        print(f"{rows:9} rows: backup {backup}, restore {restore}, file {size:.0f} MB")

@@ -1,13 +1,10 @@
-"""Kill `issue` and `record` at random moments: python -m benchmarks.crashes [KILLS [URL]].
+"""Kill `issue` and `record` at random moments: python -m benchmarks crashes [KILLS [URL]].
 
 A URL names an empty database.
 The moments are spread evenly over a command's phases, not its time, or few would fall in the commit.
 """
 
-import contextlib
 import random
-import sys
-import tempfile
 import time
 from collections import Counter
 from itertools import pairwise
@@ -42,21 +39,16 @@ def kill_repeatedly(database, words, kills, chance):
     return outcomes
 
 
-def main(kills="200", database="examadmin.db"):
+def main(kills=200, database="examadmin.db"):
     chance, began = random.Random(1), time.perf_counter()
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        plan_exam(Terminal(database), STUDENTS)
-        commands = ["issue", "exam", "--seed", 7], ["record", "exam", marks_file(range(1, STUDENTS + 1))]
-        outcomes = Counter()
-        for words in commands:
-            outcomes += kill_repeatedly(database, words, int(kills) // 2, chance)
+    plan_exam(Terminal(database), STUDENTS)
+    commands = ["issue", "exam", "--seed", 7], ["record", "exam", marks_file(range(1, STUDENTS + 1))]
+    outcomes = Counter()
+    for words in commands:
+        outcomes += kill_repeatedly(database, words, kills // 2, chance)
     print(f"{'command':8} {'killed when':12} {'held':5} kills")
     for key in sorted(outcomes, key=lambda key: (key[0], PHASES.index(key[1]), key[2:])):
         print(f"{key[0]:8} {key[1]:12} {key[2]:5} {outcomes[key]}")
     partial = sum(count for key, count in outcomes.items() if key[2] == "PART")
     print(f"Kills: {outcomes.total()}, partial: {partial}, in {time.perf_counter() - began:.0f} s")
     return 1 if partial else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))

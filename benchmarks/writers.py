@@ -1,13 +1,10 @@
-"""How long threads that share a database wait: python -m benchmarks.writers [URL of an empty database].
+"""How long threads that share a database wait: python -m benchmarks writers [URL of an empty database].
 
 300 students each read the exam and get a mark, at random moments within 30 seconds.
 """
 
-import contextlib
 import random
 import statistics
-import sys
-import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -30,18 +27,13 @@ def hand_in(office, number, delay=0.0, part="1"):
 
 def main(database="examadmin.db"):
     chance, numbers = random.Random(1), range(1, STUDENTS + 1)
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        cli = Terminal(database)
-        plan_exam(cli, STUDENTS)
-        cli("issue", "exam")
-        with Office.open(database) as office, ThreadPoolExecutor(STUDENTS) as threads:
-            alone = statistics.median(hand_in(office, number, part="2") for number in range(1, 21))
-            delays = [chance.uniform(0, SECONDS) for _number in numbers]
-            waits = list(threads.map(hand_in, [office] * STUDENTS, numbers, delays))
-        assert all(row["marks"]["1"] == 80 for row in cli.json("results", "exam"))
+    cli = Terminal(database)
+    plan_exam(cli, STUDENTS)
+    cli("issue", "exam")
+    with Office.open(database) as office, ThreadPoolExecutor(STUDENTS) as threads:
+        alone = statistics.median(hand_in(office, number, part="2") for number in range(1, 21))
+        delays = [chance.uniform(0, SECONDS) for _number in numbers]
+        waits = list(threads.map(hand_in, [office] * STUDENTS, numbers, delays))
+    assert all(row["marks"]["1"] == 80 for row in cli.json("results", "exam"))
     p95 = statistics.quantiles(waits, n=20)[-1]
     print(f"alone {alone:.3f} s; p95 {p95:.3f} s ({p95 / alone:.1f} times); longest {max(waits):.3f} s")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])

@@ -36,11 +36,13 @@ class Answer(NamedTuple):
 
 
 def read_answer(quantity: Quantity, typed: object) -> Answer:
+    if type(typed) is str:
+        return _read(quantity, typed.strip())
     written = "" if typed is None else f"{typed:.15g}" if isinstance(typed, float) else str(typed).strip()
     return _read(quantity, written)
 
 
-@lru_cache(maxsize=16_384)
+@lru_cache(maxsize=65_536)
 def _read(quantity: Quantity, written: str) -> Answer:
     if quantity.options:
         return Answer(written, _read_word(quantity, written))

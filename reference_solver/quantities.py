@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from reference_solver.errors import UnreadableError
@@ -93,6 +94,7 @@ def _read_angle(text: str) -> Reading | None:
     return Reading(-value if match[1] else value, 1 / 3600 if match[4] else 1 / 60, "°")
 
 
+@lru_cache(maxsize=8192)
 def round_significant(value: float, digits: int) -> float:
     """Half up, as people round."""
     return float(f"{value * (1 + 1e-13):.{digits - 1}e}")

@@ -156,7 +156,7 @@ class _Search:
             if fixed is not None:
                 values = [match_option(options_of(step, source, self.scope), fixed, 0.0)]
             else:
-                values = [] if source.tolerated else preferred_values(step, source, self.scope)
+                values = [] if source.tolerated else _preferred(step, source, step.read_inputs(self.scope))
             for value in values:
                 if value is not None and value not in tried:
                     tried.add(value)
@@ -182,15 +182,7 @@ class _Search:
         assert step.lookup
         if step.name in self.pins:
             return match_option(_readings(step, self.scope), self.pins[step.name], 0.0)
-        keys = [key.span(self.scope) for key in step.lookup.keys]
-        value = step.lookup.table.interpolate([key[0] for key in keys])
-        cells = step.lookup.table.bracket(keys)
-        if value is None or cells is None or cells.span[0] == cells.span[1]:
-            return value
-        # A reading is used as it is printed, just as a student's is.
-        return (
-            round(value) if step.whole else clamp(round_significant(value, min(step.digits, 3)), cells.span)
-        )
+        return _table_value(step, step.read_inputs(self.scope))
 
     def refusal(self) -> GivenError | NoDesignError:
         position, scope = self.furthest
@@ -209,6 +201,29 @@ class _Search:
         if self.effort < 0:
             message += " " + _("The search was cut short; pin some choices to narrow it.")
         return NoDesignError(blocker.name, message + " " + _("Change the givens or the pinned choices."))
+
+
+def _scope_of(step: Step, inputs: tuple[Span, ...]) -> dict[str, Span]:
+    return exact_scope({}) | dict(zip(step.inputs, inputs, strict=False))
+
+
+# Backtracking, and the next variant, come to the same step with the same inputs again and again.
+@lru_cache(maxsize=8192)
+def _preferred(step: Step, source: Source, inputs: tuple[Span, ...]) -> list[Any]:
+    return preferred_values(step, source, _scope_of(step, inputs))
+
+
+@lru_cache(maxsize=8192)
+def _table_value(step: Step, inputs: tuple[Span, ...]) -> Any:
+    assert step.lookup
+    scope = _scope_of(step, inputs)
+    keys = [key.span(scope) for key in step.lookup.keys]
+    value = step.lookup.table.interpolate([key[0] for key in keys])
+    cells = step.lookup.table.bracket(keys)
+    if value is None or cells is None or cells.span[0] == cells.span[1]:
+        return value
+    # A reading is used as it is printed, just as a student's is.
+    return round(value) if step.whole else clamp(round_significant(value, min(step.digits, 3)), cells.span)
 
 
 def _readings(step: Step, scope: Mapping[str, Span]) -> list[Span]:

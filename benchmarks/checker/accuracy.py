@@ -1,11 +1,10 @@
 """How well the checker marks simulated students, beside one key per variant with ±5%.
 
-python -m benchmarks.checker.accuracy [SHEETS]
+python -m benchmarks checker [SHEETS]
 """
 
 import random
 import statistics
-import sys
 import time
 
 from benchmarks.checker.students import DRIVES, FINAL_RESULTS, faultless_sheet, slipped_sheet
@@ -128,7 +127,3 @@ def main(count=2000):
         for part in [*parts, empty_sheets(method, sheets), copied_sheets(method, sheets)]:
             for title, figure, baseline in part:
                 print(f"{title:56}{figure:36}{baseline}", flush=True)
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))

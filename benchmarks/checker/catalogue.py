@@ -1,9 +1,8 @@
 """Every built-in method: 200 generated variants solve, and each printed solution passes its own check.
 
-python -m benchmarks.checker.catalogue [VARIANTS] [METHOD...]
+python -m benchmarks catalogue [VARIANTS] [METHOD...]
 """
 
-import sys
 import time
 
 from reference_solver import SolverError, generate_variants, list_methods, load_method, solve
@@ -30,7 +29,3 @@ def main(count=200, *names):
         print(f"{name:40}{time.process_time() - start:6.1f} s  {outcome}", flush=True)
     print(f"{len(names) - failed} of {len(names)} methods give {count} variants that pass")
     return 1 if failed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))

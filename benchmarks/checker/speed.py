@@ -1,10 +1,9 @@
 """Checking full sheets, each from a different simulated student, beside solving the same variants.
 
-python -m benchmarks.checker.speed [SHEETS]
+python -m benchmarks drives [SHEETS]
 """
 
 import random
-import sys
 import time
 from contextlib import suppress
 
@@ -36,7 +35,3 @@ def main(count=10_000):
                 solve(method, givens)
         solving = (time.process_time() - start) / min(count, _SOLVED)
         print(f"{drive:16}{1 / checking:6.0f} sheets a second, {checking / solving:.2f} of the time to solve")
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))

@@ -14,6 +14,8 @@ class Attendance(StrEnum):
 
     @classmethod
     def from_text(cls, text: str) -> "Attendance | None":
+        if text[:1].isdigit():
+            return None
         letters = re.sub(r"[\s/\\_-]", "", name_key(text))
         return next((status for status, forms in _WRITTEN.items() if re.fullmatch(forms, letters)), None)
 

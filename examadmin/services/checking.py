@@ -185,8 +185,9 @@ def _judge(
     if ask := data.get("ask"):
         answers = {step.name: answers.get(step.name, "") for step in method.asked if step.name in ask}
     policy = solver.Policy.from_data(data.get("policy", {}))
-    if others is None:
-        others = assessment.shortlists[task.method].for_sheet(answers, policy)
     result = solver.check(method, task.given, answers, policy, others)
+    if others is None and any(step.verdict == "wrong" for step in result.steps.values()):
+        others = assessment.shortlists[task.method].for_sheet(answers, policy)
+        result = solver.check(method, task.given, answers, policy, others)
     overrides = {step: Fraction(credit) for step, credit in data["overrides"].items() if step in result.steps}
     return result.with_overrides(overrides) if overrides else result

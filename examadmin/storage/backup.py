@@ -19,9 +19,10 @@ from sqlalchemy import Column, Connection, Date, DateTime, LargeBinary, Table, i
 from sqlalchemy.exc import DataError, IntegrityError
 
 from examadmin import __version__
+from examadmin.activity import working
 from examadmin.errors import InputError
 from examadmin.files import replacing
-from examadmin.i18n import _
+from examadmin.i18n import N_, _
 from examadmin.storage import schema
 
 FORMAT = "examadmin-backup"
@@ -52,11 +53,13 @@ def write(connection: Connection, path: Path, *, overwrite: bool = False) -> Cou
         replacing(path, private=True, overwrite=overwrite) as temporary,
         temporary.open("wb") as packed,
         gzip.GzipFile("", "wb", 3, packed) as file,
+        working(N_("Copying the rows")) as copying,
     ):
         for records in _records(connection, counts):
             lines = "".join(encode(record) + "\n" for record in records).encode("utf-8", "surrogatepass")
             checksum.update(lines)
             file.write(lines)
+            copying.advance(len(records))
         file.write(encode({"sha256": checksum.hexdigest()}).encode() + b"\n")
     return counts
 
@@ -101,6 +104,7 @@ def is_backup(path: Path) -> bool:
         raise _unreadable(path, error) from error
 
 
+@working(N_("Reading the file"))
 def check(path: Path) -> Header:
     """Read the whole file, and refuse it unless this release can restore it."""
     with closing(_lines(path)) as lines:
@@ -122,9 +126,11 @@ def load(connection: Connection, path: Path, revision: str) -> Counts:
     tables = {table.name: table for table in schema.tables(connection, revision)}
     counts: Counts = {}
     try:
-        for heading, rows in _batches(path):
-            _insert(connection, tables[heading["table"]], heading["columns"], rows)
-            counts[heading["table"]] = counts.get(heading["table"], 0) + len(rows)
+        with working(N_("Copying the rows")) as copying:
+            for heading, rows in _batches(path):
+                _insert(connection, tables[heading["table"]], heading["columns"], rows)
+                counts[heading["table"]] = counts.get(heading["table"], 0) + len(rows)
+                copying.advance(len(rows))
     except (ValueError, LookupError, TypeError, IntegrityError, DataError) as error:
         raise _damaged(path) from error
     return counts

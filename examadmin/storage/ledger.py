@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from sqlalchemy import ColumnElement, insert, select
 from sqlalchemy.orm import Session
 
+from examadmin.activity import tracked
 from examadmin.domain.ledger import Entry, chain_link, digest
+from examadmin.i18n import N_
 from examadmin.storage.models import AssessmentRow, LedgerRow, StudentRow
 
 _ENTRY_COLUMNS = [getattr(LedgerRow, name) for name in Entry._fields]
@@ -41,7 +43,9 @@ def broken_positions(session: Session, assessment: AssessmentRow) -> Iterator[in
         .order_by(LedgerRow.position)
     )
     previous, last = "", 0
-    for reason_digest, link, anonymised, *fields in session.connection().execute(query):
+    for reason_digest, link, anonymised, *fields in tracked(
+        session.connection().execute(query), N_("Reading the rows")
+    ):
         entry = Entry._make(fields)
         reason_holds = anonymised if entry.reason is None else _reason_digest(entry.reason) == reason_digest
         if not reason_holds or link != chain_link(previous, assessment.id, entry, reason_digest):

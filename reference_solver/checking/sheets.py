@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from reference_solver.answers import Answer, read_answer
@@ -61,7 +62,7 @@ class _Sheet:
     ) -> None:
         refuse_unknown(answers, method.steps)
         self.method = method
-        self.givens = self._read_givens(givens)
+        self.givens = _read_givens(method, givens)
         self.absent = frozenset(
             n for n, given in method.givens.items() if given.required and n not in self.givens
         )
@@ -79,15 +80,7 @@ class _Sheet:
                 raise missing_given(method.givens[lacking[0]])
         self.written = {name: answer for name, answer in self.answers.items() if answer.value is not None}
         self.tolerances = tolerances_of(method, policy)
-        self.scope = self._scope(self.givens)
-
-    def _read_givens(self, typed: Mapping[str, object]) -> dict[str, Value]:
-        steps = self.method.steps
-        stated = {
-            n: read_value(steps[n], v) for n, v in typed.items() if n in steps and steps[n].may_be_given
-        }
-        givens = read_givens(self.method, {n: v for n, v in typed.items() if n not in stated}, partial=True)
-        return givens | {name: value for name, value in stated.items() if value is not None}
+        self.scope = _scope(method, self.givens)
 
     def _take_stated(self, answers: Mapping[str, object]) -> None:
         """A step that may be given counts as given where it cannot be worked out."""
@@ -98,9 +91,6 @@ class _Sheet:
                 if reach(self.method, stated)[name] & unstated:
                     value = read_value(step, answers[name])
                     self.givens |= {} if value is None else {name: value}
-
-    def _scope(self, givens: Mapping[str, Value]) -> dict[str, Span]:
-        return exact_scope(dict.fromkeys(self.method.givens) | dict(givens)) | {"pi": ROUNDED_PI}
 
     def judge(self, disowned: frozenset[str] = frozenset()) -> Judge:
         plan = plan_for(self.method, frozenset(self.written), disowned, self.stated, self.absent)
@@ -163,13 +153,28 @@ class _Sheet:
         return tuple(label for label in scopes if fits.get(label))
 
     def _other_scopes(self, others: Mapping[Any, Mapping[str, object]]) -> dict[Any, dict[str, Span]]:
-        scopes = {}
-        for label, typed in others.items():
-            try:
-                givens = self._read_givens(typed)
-            except GivenError:
-                continue
-            stated = {name: self.givens[name] for name in self.stated}
-            if stated | givens != self.givens:
-                scopes[label] = self._scope(stated | givens)
-        return scopes
+        stated = tuple((name, self.givens[name]) for name in self.stated)
+        scopes = {label: _other_scope(self.method, stated, *typed.items()) for label, typed in others.items()}
+        return {label: scope for label, scope in scopes.items() if scope and scope != self.scope}
+
+
+def _read_givens(method: Method, typed: Mapping[str, object]) -> dict[str, Value]:
+    steps = method.steps
+    stated = {n: read_value(steps[n], v) for n, v in typed.items() if n in steps and steps[n].may_be_given}
+    givens = read_givens(method, {n: v for n, v in typed.items() if n not in stated}, partial=True)
+    return givens | {name: value for name, value in stated.items() if value is not None}
+
+
+def _scope(method: Method, givens: Mapping[str, Value]) -> dict[str, Span]:
+    return exact_scope(dict.fromkeys(method.givens) | dict(givens)) | {"pi": ROUNDED_PI}
+
+
+# Every sheet of a group is tried against the same variants.
+@lru_cache(maxsize=1024)
+def _other_scope(
+    method: Method, stated: tuple[tuple[str, Value], ...], *typed: tuple[str, object]
+) -> dict[str, Span] | None:
+    try:
+        return _scope(method, dict(stated) | _read_givens(method, dict(typed)))
+    except GivenError:
+        return None

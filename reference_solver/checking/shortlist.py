@@ -4,8 +4,8 @@ A formula whose other inputs are all written on the sheet gives its givens away.
 values of those givens, so it is worked out once for each value and not for each variant.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -22,20 +22,22 @@ _FEW = 200
 _MARGIN_PERCENT = 1
 
 Variants = Mapping[str, Mapping[str, Value]]
+Bits = int
+"""A set of variants, by their places: joining and crossing such sets takes no time to speak of."""
 
 
 class Shortlist:
     def __init__(self, method: Method, variants: Variants) -> None:
         """`variants` are givens by label, as `generate_variants` made them."""
         self._method, self._variants = method, variants
-        self._places = {label: place for place, label in enumerate(variants)}
+        self._labels = list(variants)
         self._steps = [
             step
             for step in method.asked
             if step.formula and not (step.options or step.whole or step.when)
             if not method.givens.keys().isdisjoint(step.inputs)
         ]
-        self._sharing = lru_cache(maxsize=None)(self._labels_by_givens)
+        self._sharing = lru_cache(maxsize=None)(self._by_givens)
         self._bands = lru_cache(maxsize=64)(self._bands_of)
 
     def for_sheet(self, answers: Mapping[str, object], policy: Policy) -> Variants:
@@ -48,31 +50,41 @@ class Shortlist:
         telling = [step for step in self._steps if step.name in written and known.issuperset(step.inputs)]
         if len(telling) < 2:
             return self._variants
-        votes, tolerances = Counter[str](), tolerances_of(self._method, policy)
+        tolerances = tolerances_of(self._method, policy)
+        in_all = in_all_but_one = (1 << len(self._labels)) - 1
         for step in telling:
-            inputs = tuple((name, _unrounded(written[name])) for name in step.inputs if name in written)
-            least, most = _unrounded(written[step.name])
-            for (low, high), labels in self._bands(step, inputs, tolerances[step.name]):
-                if low <= most and least <= high:
-                    votes.update(labels)
-        kept = [label for label, count in votes.items() if count >= len(telling) - 1]
-        return {label: self._variants[label] for label in sorted(kept, key=self._places.__getitem__)}
+            agreeing = self._agreeing(step, written, tolerances[step.name])
+            in_all, in_all_but_one = in_all & agreeing, in_all | (in_all_but_one & agreeing)
+        return {self._labels[place]: self._variants[self._labels[place]] for place in _places(in_all_but_one)}
 
-    def _labels_by_givens(self, step: Step) -> list[tuple[dict[str, Span], list[str]]]:
+    def _agreeing(self, step: Step, written: Mapping[str, Answer], tolerance: Tolerance) -> Bits:
+        inputs = tuple((name, _unrounded(written[name])) for name in step.inputs if name in written)
+        least, most = _unrounded(written[step.name])
+        bands = self._bands(step, inputs, tolerance)
+        return sum([variants for (low, high), variants in bands if low <= most and least <= high])
+
+    def _by_givens(self, step: Step) -> list[tuple[dict[str, Span], Bits]]:
         names = [name for name in step.inputs if name in self._method.givens]
-        labels: dict[tuple[Any, ...], list[str]] = defaultdict(list)
-        for label, givens in self._variants.items():
-            labels[tuple(map(givens.get, names))].append(label)
-        return [(exact_scope(dict(zip(names, values, strict=True))), own) for values, own in labels.items()]
+        sharing: dict[tuple[Any, ...], Bits] = defaultdict(int)
+        for place, givens in enumerate(self._variants.values()):
+            sharing[tuple(map(givens.get, names))] |= 1 << place
+        return [(exact_scope(dict(zip(names, values, strict=True))), own) for values, own in sharing.items()]
 
     def _bands_of(
         self, step: Step, inputs: tuple[tuple[str, Span], ...], tolerance: Tolerance
-    ) -> list[tuple[Span, list[str]]]:
+    ) -> list[tuple[Span, Bits]]:
         assert step.formula
         scope = dict(inputs, pi=ROUNDED_PI)
         margin = tolerance.percent + _MARGIN_PERCENT, tolerance.absolute
-        spans = ((step.formula.span(givens | scope), labels) for givens, labels in self._sharing(step))
-        return [(widen(span, margin), labels) for span, labels in spans if span[0] is not None]
+        spans = ((step.formula.span(givens | scope), own) for givens, own in self._sharing(step))
+        return [(widen(span, margin), own) for span, own in spans if span[0] is not None]
+
+
+def _places(variants: Bits) -> Iterator[int]:
+    while variants:
+        lowest = variants & -variants
+        yield lowest.bit_length() - 1
+        variants ^= lowest
 
 
 def _unrounded(answer: Answer) -> Span:

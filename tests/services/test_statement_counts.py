@@ -34,13 +34,10 @@ def statements():
     seen = []
 
     def note(*, statement, context, **_event):
-        if (
-            context
-            and context.compiled is not None
-            and context.compiled.statement.is_select | context.is_crud
-        ):
-            if "pg_catalog" not in statement and "alembic_version" not in statement:
-                seen.append(statement)
+        compiled = context and context.compiled
+        is_query = compiled and (compiled.statement.is_select or context.is_crud)
+        if is_query and "pg_catalog" not in statement and "alembic_version" not in statement:
+            seen.append(statement)
 
     event.listen(Engine, "before_cursor_execute", note, named=True)
     yield seen
