@@ -113,7 +113,18 @@ class Sitting:
         return RETAKE_SHEETS.get(self.attempt)
 
     def seats_of(self, group: str) -> list[Seat]:
-        return [seat for seat in self.seats if seat.student.group == group]
+        return self._by_group.get(group, [])
+
+    def unseat(self, seat: Seat) -> None:
+        self.seats_of(seat.student.group).remove(seat)
+        self.seats.remove(seat)
+
+    @cached_property
+    def _by_group(self) -> dict[str, list[Seat]]:
+        groups: dict[str, list[Seat]] = {}
+        for seat in self.seats:
+            groups.setdefault(seat.student.group, []).append(seat)
+        return groups
 
 
 @dataclass

@@ -51,12 +51,8 @@ def _take(pile: list[Paper], had: list[Paper], unused: set[int]) -> Paper | None
     def familiarity(paper: Paper) -> tuple[bool, int]:
         return paper.number not in unused, sum(question.text in seen for question in paper.questions.values())
 
-    candidates = [paper for paper in reversed(pile[-_LOOK_AHEAD:]) if paper not in had]
-    if not candidates:
-        return None
-    paper = min(candidates, key=familiarity)
-    pile.remove(paper)
-    return paper
+    places = [place for place in range(len(pile))[::-1][:_LOOK_AHEAD] if pile[place] not in had]
+    return pile.pop(min(places, key=lambda place: familiarity(pile[place]))) if places else None
 
 
 def _least_held(assessment: Assessment, seat: Seat, had: list[Paper], held: Counter[int]) -> Paper:

@@ -19,7 +19,7 @@ from examadmin.i18n import _
 from examadmin.services.office import Office
 from examadmin.services.views import find_assessment, load
 from examadmin.storage import ledger
-from examadmin.storage.models import AssessmentRow, SeatRow, SittingRow
+from examadmin.storage.models import AssessmentRow, SeatRow, SittingRow, StudentRow
 
 
 @dataclass
@@ -143,7 +143,7 @@ class Edit:
             return
         key = {"assessment_id": self.row.id, "student_id": latest.student.id, "attempt": latest.attempt}
         self.session.execute(delete(SeatRow).filter_by(**key))
-        sitting.seats.remove(seats.pop())
+        sitting.unseat(seats.pop())
         self.notify(_("{student} has now passed, and leaves the retake sheet.").format(student=name))
 
     def _entry(
@@ -177,12 +177,13 @@ def editing(
     dry_run: bool = False,
     student_id: int | None = None,
 ) -> Iterator[Edit]:
-    """`student_id` reads that student alone: quicker, for an edit that concerns nobody else and seals nothing."""
+    """`student_id` reads that student alone: quicker, for an edit that concerns no other and seals nothing."""
     if correction is not None:
         require_reason(correction)
     with office.write(dry_run=dry_run) as session:
         row = find_assessment(session, name)
-        assessment = load(session, row, student_id=student_id, every_paper=True)
+        alone = None if student_id is None else StudentRow.id == student_id
+        assessment = load(session, row, students=alone, every_paper=True)
         edit = Edit(session, row, assessment, office.user, override, correction)
         known = len(edit.assessment.entries)
         yield edit

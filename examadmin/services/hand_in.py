@@ -96,7 +96,7 @@ class OwnPage:
 def open_link(office: Office, token: str) -> OwnPage:
     with office.read() as session:
         row, student_id = _holder(session, token)
-        assessment = load(session, row, student_id=student_id)
+        assessment = load(session, row, students=StudentRow.id == student_id)
         return _page(session, assessment, assessment.seat(student_id), _now())
 
 

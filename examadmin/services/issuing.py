@@ -3,6 +3,7 @@
 import secrets
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from examadmin.domain.assessment import Seat, Who
 from examadmin.domain.attendance import Attendance
@@ -67,43 +68,62 @@ def draw(
         if not edit.assessment.papers:
             raise RuleError(_("There are no papers yet: run “issue”."))
         if number is not None:
-            hand_over(edit, [(seat, checked_draw(edit, seat, number))])
+            handover = Handover(edit)
+            handover.note_draw(seat, number)
+            handover.save()
         elif seat.paper is None:
             _deal(edit, [seat])
     return seat
 
 
-def checked_draw(edit: Edit, seat: Seat, number: int) -> Paper:
-    assessment, name = edit.assessment, seat.student.name
-    paper = assessment.papers.get(number)
-    if paper is None:
-        message = _("There is no paper № {number}: they run from 1 to {last}.")
-        raise InputError(message.format(number=number, last=len(assessment.papers)))
-    if paper == seat.paper:
-        return paper
-    if seat.paper and any(entry.kind == Kind.ANSWERS for entry in seat.entries):
-        message = _("{student} has already answered paper № {number}.")
-        raise RuleError(message.format(student=name, number=seat.paper.number))
-    if seat.paper:
-        message = _("{student} already has paper № {number}.")
-        edit.waive("paper-changed", message.format(student=name, number=seat.paper.number), seat)
-    if paper in earlier_papers(assessment, seat):
-        message = _("{student} had paper № {number} in an earlier attempt.")
-        edit.waive("paper-repeated", message.format(student=name, number=number), seat)
-    held = holders(assessment)
-    if held[number] and len(held) < len(assessment.papers):
-        holder = next(other for other in assessment.current.seats if other.paper == paper)
-        message = _("Paper № {number} is with {student}, and others are still free.")
-        edit.waive("paper-shared", message.format(number=number, student=holder.student.name), seat)
-    return paper
+class Handover:
+    """Papers going to students. `save` writes all the seats in one statement."""
 
+    def __init__(self, edit: Edit) -> None:
+        self._edit, self._held = edit, holders(edit.assessment)
+        self._changes: list[tuple[Seat, dict[str, Any]]] = []
 
-def hand_over(edit: Edit, dealt: list[tuple[Seat, Paper]]) -> None:
-    changed = [(seat, paper) for seat, paper in dealt if seat.paper != paper]
-    for seat, paper in changed:
+    def note_draw(self, seat: Seat, number: int) -> None:
+        self.give(seat, self._checked(seat, number))
+
+    def give(self, seat: Seat, paper: Paper) -> None:
+        if seat.paper == paper:
+            return
+        if seat.paper:
+            self._held[seat.paper.number] -= 1
+            if not self._held[seat.paper.number]:
+                del self._held[seat.paper.number]
+        self._held[paper.number] += 1
         seat.paper = paper
-        edit.add(seat, Kind.PAPER, "", str(paper.number))
-    edit.update_seats([(seat, {"paper_number": paper.number}) for seat, paper in changed])
+        self._edit.add(seat, Kind.PAPER, "", str(paper.number))
+        self._changes.append((seat, {"paper_number": paper.number}))
+
+    def save(self) -> None:
+        self._edit.update_seats(self._changes)
+
+    def _checked(self, seat: Seat, number: int) -> Paper:
+        edit, held, name = self._edit, self._held, seat.student.name
+        assessment = edit.assessment
+        paper = assessment.papers.get(number)
+        if paper is None:
+            message = _("There is no paper № {number}: they run from 1 to {last}.")
+            raise InputError(message.format(number=number, last=len(assessment.papers)))
+        if paper == seat.paper:
+            return paper
+        if seat.paper and any(entry.kind == Kind.ANSWERS for entry in seat.entries):
+            message = _("{student} has already answered paper № {number}.")
+            raise RuleError(message.format(student=name, number=seat.paper.number))
+        if seat.paper:
+            message = _("{student} already has paper № {number}.")
+            edit.waive("paper-changed", message.format(student=name, number=seat.paper.number), seat)
+        if paper in earlier_papers(assessment, seat):
+            message = _("{student} had paper № {number} in an earlier attempt.")
+            edit.waive("paper-repeated", message.format(student=name, number=number), seat)
+        if held[number] and len(held) < len(assessment.papers):
+            holder = next(other for other in assessment.current.seats if other.paper == paper)
+            message = _("Paper № {number} is with {student}, and others are still free.")
+            edit.waive("paper-shared", message.format(number=number, student=holder.student.name), seat)
+        return paper
 
 
 def deal_retake(edit: Edit) -> None:
@@ -174,7 +194,10 @@ def _deal(edit: Edit, seats: list[Seat]) -> int:
     if not seats:
         return 0
     seed = f"{edit.row.seed}/{assessment.current.attempt}/{holders(assessment).total()}"
-    hand_over(edit, deal(assessment, seats, seed))
+    handover = Handover(edit)
+    for seat, paper in deal(assessment, seats, seed):
+        handover.give(seat, paper)
+    handover.save()
     if max(holders(assessment).values()) > 1:
         edit.notify(_("There are fewer papers than students, so some students share a paper."))
     return len(seats)

@@ -30,7 +30,7 @@ from examadmin.services.answer_rows import record_calculation, record_form
 from examadmin.services.checking import given_names
 from examadmin.services.editing import Edit, editing
 from examadmin.services.intake import Intake
-from examadmin.services.issuing import checked_draw, hand_over
+from examadmin.services.issuing import Handover
 from examadmin.services.marking import mark_text, put_attendance, put_mark
 from examadmin.services.office import Office
 
@@ -69,7 +69,7 @@ class _Recorder:
     def __init__(self, edit: Edit, source: Source, options: ReadOptions | None, replace: bool) -> None:
         self._edit, self._replace = edit, replace
         self._assessment = assessment = edit.assessment
-        self._keys = corrected_keys(assessment)
+        self._keys, self._handover = corrected_keys(assessment), Handover(edit)
         columns = entry_columns(assessment, assessment.current)
         self._givens = [name for name in given_names(assessment) if all(name != c.key for c in columns)]
         self._entries = self._read(source, columns, options)
@@ -117,6 +117,7 @@ class _Recorder:
                         Intake(self._edit, entries, row, seat, self._ledger_seen(row), self._replace)
                     )
         entries.refuse_problems()
+        self._handover.save()
         if empty := [key for key in self._unanswered if not any(row.cells[key].text for row in entries.rows)]:
             message = _(
                 "Nobody answered {steps}, so they count as missing. To ask fewer steps, use “amend --ask”."
@@ -141,7 +142,7 @@ class _Recorder:
         row = intake.row
         if row.paper and row.paper.text:
             with self._entries.collecting(row.paper.place):
-                _record_paper(intake, row.paper)
+                _record_paper(intake, row.paper, self._handover)
         texts = (row.cells[column.key].text for column in self._marks + self._answers)
         statuses = {status for text in texts if text and (status := Attendance.from_text(text))}
         if len(statuses) > 1:
@@ -186,9 +187,9 @@ def _mark_in(row: EntryRow, column: EntryColumn) -> str:
     return mark_text(column, mark) if isinstance(mark, Decimal) else ""
 
 
-def _record_paper(intake: Intake, cell: Cell) -> None:
+def _record_paper(intake: Intake, cell: Cell, handover: Handover) -> None:
     typed = cell.text.lstrip("№ ")
     if not (typed.isascii() and typed.isdigit() and len(typed) < 9):
         raise InputError(_("“{text}” is not the number of a paper.").format(text=cell.text))
     if intake.offer((Kind.PAPER, ""), str(int(typed))) is not Offer.UNTOUCHED:
-        hand_over(intake.edit, [(intake.seat, checked_draw(intake.edit, intake.seat, int(typed)))])
+        handover.note_draw(intake.seat, int(typed))

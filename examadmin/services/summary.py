@@ -26,13 +26,13 @@ class History:
 def assessments_taken(
     session: Session, students: ColumnElement[bool], *conditions: ColumnElement[bool]
 ) -> list[Assessment]:
-    """Every assessment that those students are listed in, under whichever group, by date."""
+    """Every assessment that those students are listed in, under whichever group, by date; with them alone."""
     listed = select(EnrolmentRow.assessment_id).join(StudentRow).where(students)
     query = (
         select(AssessmentRow).join(SittingRow).where(AssessmentRow.id.in_(listed), SittingRow.attempt == 1)
     )
     rows = session.scalars(query.where(*conditions).order_by(SittingRow.date, AssessmentRow.id)).all()
-    return [load(session, row) for row in rows]
+    return [load(session, row, students=students) for row in rows]
 
 
 def earlier_closed_assessments(session: Session, assessment: Assessment) -> list[Assessment]:

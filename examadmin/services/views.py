@@ -73,19 +73,19 @@ def load(
     row: AssessmentRow,
     group: str | None = None,
     *,
-    student_id: int | None = None,
+    students: ColumnElement[bool] | None = None,
     every_paper: bool = False,
 ) -> Assessment:
-    """With `group` or `student_id`, others' papers are read only for `every_paper`."""
+    """`group` or `students`, a condition on their rows, leaves out the others; `every_paper` keeps theirs."""
     settings = read_settings(session)
     statements = _statements(session, row, group)
     groups = {statement.group.name: statement.group for _attempt, statement in statements}
     enrolled = EnrolmentRow.assessment_id == row.id
     if group is not None:
         enrolled &= EnrolmentRow.group_id == statements[0][1].group.id
-    if student_id is not None:
-        enrolled &= EnrolmentRow.student_id == student_id
-    only = None if group is None and student_id is None else enrolled
+    if students is not None:
+        enrolled &= EnrolmentRow.student_id.in_(select(StudentRow.id).where(students).correlate(None))
+    only = None if group is None and students is None else enrolled
     bank = session.get(BankRow, row.bank_id) if row.bank_id else None
     assessment = Assessment(
         id=row.id,
@@ -118,10 +118,10 @@ def _statements(session: Session, row: AssessmentRow, group: str | None) -> list
         .join(GroupRow)
         .where(StatementRow.assessment_id == row.id)
     )
-    found = sorted(session.execute(query), key=lambda line: sort_key(line[2].name))
-    chosen = [line for line in found if group is None or line[2].key == group_key(group)]
+    wanted = query if group is None else query.where(GroupRow.key == group_key(group))
+    chosen = sorted(session.execute(wanted), key=lambda line: sort_key(line[2].name))
     if not chosen:
-        names = ", ".join(dict.fromkeys(line[2].name for line in found))
+        names = ", ".join(sorted({line[2].name for line in session.execute(query)}, key=sort_key))
         message = _("“{name}” has no group “{group}”. Its groups: {groups}.")
         raise NotFoundError(message.format(name=row.name, group=group, groups=names))
     return [(attempt, Statement(Group(g.id, g.name, g.details), number)) for attempt, number, g in chosen]

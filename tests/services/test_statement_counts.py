@@ -22,8 +22,11 @@ EXPECTED = {
     "plan a task": 27,
     "issue variants": 15,
     "record answers": 10,
-    "summary": 20,
-    "verify": 18,
+    "plan again": 32,
+    "issue --unnamed": 21,
+    "record tickets": 12,
+    "summary": 31,
+    "verify": 27,
     "backup": 19,
 }
 
@@ -65,6 +68,10 @@ def term(faculty, students):
     yield "plan a task", ("plan", "task", *task, *planned)
     yield "issue variants", ("issue", "task", "--seed", 1)
     yield "record answers", ("record", "task", faculty.answers_file({book: {"T1": "1"} for book in books}))
+    yield "plan again", ("plan", "drawn", "--template", "state-exam", "--bank", "bank", *planned)
+    yield "issue --unnamed", ("issue", "drawn", "--unnamed", "--seed", 1)
+    drawn = faculty.table(("№ залікової книжки", "Білет"), *zip(books, range(1, students + 1), strict=True))
+    yield "record tickets", ("record", "drawn", drawn)
     yield "summary", ("summary", "АІ-21")
     yield "verify", ("verify",)
     yield "backup", ("backup", "all.backup")
