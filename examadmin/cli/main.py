@@ -5,6 +5,7 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,12 @@ SECTIONS = {
 }
 
 
+@cache
+def _command_names() -> list[str]:
+    modules = (Path(__file__).parent / "commands").glob("[a-z]*.py")
+    return sorted(module.stem.replace("_", "-") for module in modules)
+
+
 class Application(Group):
     def sections(self, ctx: click.Context) -> dict[str, list[str]]:
         """The commands' names under untranslated titles. One that `SECTIONS` omits is administration."""
@@ -45,8 +52,7 @@ class Application(Group):
                 formatter.write_dl(rows)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        modules = (Path(__file__).parent / "commands").glob("[a-z]*.py")
-        return sorted(module.stem.replace("_", "-") for module in modules)
+        return _command_names()
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):

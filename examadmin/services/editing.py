@@ -177,7 +177,7 @@ def editing(
     dry_run: bool = False,
     student_id: int | None = None,
 ) -> Iterator[Edit]:
-    """`student_id` reads that student alone: quicker, for an edit that concerns no other and seals nothing."""
+    """`student_id` reads that student alone, for an edit that concerns no other and seals nothing."""
     if correction is not None:
         require_reason(correction)
     with office.write(dry_run=dry_run) as session:
