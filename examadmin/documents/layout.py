@@ -1,7 +1,7 @@
 """Paragraphs and tables of the printed forms. A `str` is always text, never markup."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from io import BytesIO
 from typing import Any, Literal, NamedTuple
@@ -22,6 +22,7 @@ Cell = str | Flowable | list[Flowable]
 Command = tuple[Any, ...]
 
 _PADDING = 3
+_MORE_THAN_A_PAGE = 100
 
 
 @cache
@@ -110,7 +111,7 @@ def table(
     over: Sequence[tuple[str, int, int]] = (),
     padding: float = 2,
     commands: Iterable[Command] = (),
-) -> Table:
+) -> Flowable:
     """A ruled table whose header repeats on every page.
 
     `over` puts a common title above columns, as (title, first, last). `commands` are reportlab's.
@@ -139,9 +140,35 @@ def table(
     ]
     # A row is cut only where it could not move whole to the next page.
     tall = any(isinstance(cell, list) or len(getattr(cell, "text", "")) > 400 for row in body for cell in row)
-    return LongTable(
-        header + body, widths, style=[*look, *spans, *commands], repeatRows=len(header), splitInRow=30 * tall
-    )
+    own = list(commands)
+
+    def ruled(part: list[list[Cell]]) -> Table:
+        rules = [*look, *spans, *own]
+        return LongTable(header + part, widths, style=rules, repeatRows=len(header), splitInRow=30 * tall)
+
+    return ruled(body) if tall or own else _paged(body, ruled)
+
+
+def _paged(rows: list[list[Cell]], ruled: Callable[[list[list[Cell]]], Table]) -> Flowable:
+    return _ManyRows(rows, ruled) if len(rows) > _MORE_THAN_A_PAGE else ruled(rows)
+
+
+class _ManyRows(Flowable):
+    """A table laid out a page at a time: reportlab would go over all the remaining rows for every page."""
+
+    def __init__(self, rows: list[list[Cell]], ruled: Callable[[list[list[Cell]]], Table]) -> None:
+        super().__init__()
+        self.rows, self.ruled = rows, ruled
+
+    def wrap(self, aW: float, aH: float) -> tuple[float, float]:
+        return aW, aH + 1
+
+    def split(self, aW: float, aH: float) -> list[Flowable]:
+        pieces: list[Any] = self.ruled(self.rows[:_MORE_THAN_A_PAGE]).splitOn(self.canv, aW, aH)
+        if not pieces:
+            return []
+        page = pieces[0]
+        return [page, _paged(self.rows[page._nrows - page.repeatRows :], self.ruled)]
 
 
 def _header(

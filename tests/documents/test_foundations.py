@@ -106,6 +106,14 @@ def test_signatures_never_stand_alone_and_the_header_repeats(count):
     assert " ".join(printed).count("row-") == count
 
 
+def test_a_table_of_many_pages_has_each_row_once_and_in_order():
+    rows = [[str(number), f"row-{number}."] for number in range(333)]
+    printed = pages(pdf(*ending_with([table(COLUMNS, rows)], signatures([Signer("Dean")]))))
+    assert [word for word in " ".join(printed).split() if word.startswith("row-")] == [row[1] for row in rows]
+    assert all("Number Name" in page for page in printed)
+    assert "row-332." in printed[-1] and "Dean" in printed[-1]
+
+
 def test_an_ending_longer_than_a_page_still_prints():
     signers = [Signer(f"Member-{number}") for number in range(60)]
     assert text_of(pdf(*ending_with([text("Body")], signatures(signers)))).count("Member-") == 60
