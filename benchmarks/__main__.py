@@ -19,6 +19,7 @@ STUDIES = {
     "crashes": "benchmarks.crashes",
     "writers": "benchmarks.writers",
     "backups": "benchmarks.backups",
+    "hand-in": "benchmarks.hand_in",
 }
 LINE = "{:38}{:>8}{:>5}  {:18}{:>7}{:>7}  {:20}{}"
 

@@ -1,10 +1,9 @@
 """A whole year group hands in at the deadline, to a real `examadmin serve` on loopback.
 
 Each student opens the page, saves a draft, hands in and loads the receipt, at a random moment.
-Run as: python benchmarks/hand_in.py [--students 300] [--window 25]
+Run as: python -m benchmarks hand-in [STUDENTS] [SECONDS]
 """
 
-import argparse
 import http.client
 import json
 import random
@@ -12,7 +11,6 @@ import re
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -117,30 +115,21 @@ def count_lost(office: Office, sheets: list[Sheet], codes: list[str]) -> int:
     )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--students", type=int, default=300, choices=range(20, 1001), metavar="20..1000")
-    parser.add_argument("--window", type=int, default=25, choices=range(121), metavar="0..120")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        database = Path(folder) / "examadmin.db"
-        with Office.open(str(database), create=True) as office:
-            sheets = prepare(office, options.students, options.window)
-            with serving(database) as port, ThreadPoolExecutor(len(sheets)) as students:
-                start = time.perf_counter()
-                visits = list(students.map(lambda sheet: visit(port, sheet, start), sheets))
-                elapsed = time.perf_counter() - start
-            lost = count_lost(office, sheets, [code for _seconds, code in visits])
+def main(students: int = 300, window: int = 25) -> int:
+    if not (20 <= students <= 1000 and 0 <= window <= 120):
+        raise SystemExit("Give from 20 to 1000 students, and a window of at most 120 seconds.")
+    database = Path("hand-in.db").absolute()
+    with Office.open(str(database), create=True) as office:
+        sheets = prepare(office, students, window)
+        with serving(database) as port, ThreadPoolExecutor(len(sheets)) as phones:
+            start = time.perf_counter()
+            visits = list(phones.map(lambda sheet: visit(port, sheet, start), sheets))
+            elapsed = time.perf_counter() - start
+        lost = count_lost(office, sheets, [code for _seconds, code in visits])
     print(f"{len(sheets)} students in {elapsed:.1f} s; lost: {lost}")
     slowest = 0.0
     for step, seconds in zip(STEPS, zip(*(seconds for seconds, _code in visits), strict=True), strict=True):
-        p95 = statistics.quantiles(seconds, n=20)[-1]
+        median, p95 = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1]
         slowest = max(slowest, p95)
-        print(
-            f"{step:8} median {statistics.median(seconds):.3f} s, p95 {p95:.3f} s, max {max(seconds):.3f} s"
-        )
-    sys.exit(lost > 0 or slowest >= 1 or elapsed > options.window + 5)
-
-
-if __name__ == "__main__":
-    main()
+        print(f"{step:8} median {median:.3f} s, p95 {p95:.3f} s, max {max(seconds):.3f} s")
+    return int(lost > 0 or slowest >= 1 or elapsed > window + 5)

@@ -92,6 +92,10 @@ class _Sessions(SecureCookieSessionInterface):
 class _Application(Flask):
     session_interface = _Sessions()
 
+    def log_exception(self, exc_info: Any) -> None:
+        """By the route, as the address may be a student's link."""
+        self.logger.error("%s %s", request.method, request.url_rule, exc_info=exc_info)
+
     def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         asked = Request(environ, populate_request=False, shallow=True)
         wishes = asked.args.get("lang"), asked.cookies.get("language")

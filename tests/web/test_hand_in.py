@@ -2,10 +2,12 @@ import io
 import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 from pypdf import PdfReader
 
+from examadmin.errors import StorageError
 from examadmin.services.hand_in import open_link
 from examadmin.services.views import view
 from examadmin.web import drafts
@@ -186,6 +188,16 @@ def test_a_revoked_link_stays_dead(visitor, secretary, office, link):
     secretary.post(f"{TASK}/hand-in/link", student=1, renew=1)
     visitor.get(link, status=404)
     visitor.get(link_of(office))
+
+
+@pytest.mark.parametrize(
+    ("fault", "status"), [(KeyError("/srv/exams.db"), 500), (StorageError("/srv/exams.db"), 503)]
+)
+def test_a_fault_shows_no_path_and_logs_no_link(app, visitor, link, monkeypatch, caplog, fault, status):
+    app.testing = False
+    monkeypatch.setattr("examadmin.services.hand_in.open_link", Mock(side_effect=fault))
+    assert "/srv" not in visitor.get(link, status=status).text
+    assert link not in caplog.text and ("/s/<token>" in caplog.text) == (status == 500)
 
 
 def test_anonymising_ends_the_link_and_renames_the_author(visitor, cli, office, link, answers):

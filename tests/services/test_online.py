@@ -1,0 +1,30 @@
+"""The web desk's tables, here so that they are tried on PostgreSQL too."""
+
+from datetime import datetime
+
+from examadmin.domain.hand_in import HandInTerms, Release
+from examadmin.services import accounts, hand_in, links
+from examadmin.services.appointments import appointments
+from examadmin.services.office import Office
+from examadmin.services.views import view
+from tests.web.desk import PASSWORD, link_of, populate, right_answers
+
+
+def test_users_links_drafts_and_receipts_are_stored(database):
+    with Office.open(database, create=True) as office:
+        populate(office)
+        examiner = accounts.authenticate(office, "Examiner", PASSWORD)
+        assert accounts.user_of_session(office, examiner.session_token) == examiner
+        assert len(appointments(office, examiner.person.id)) == 3
+
+        terms = HandInTerms(datetime(2199, 1, 1, 10), 2, Release.DEADLINE)
+        links.set_terms(office, "task", terms)
+        token = link_of(office).removeprefix("/s/")
+        hand_in.save_drafts(office, {token: hand_in.open_link(office, token).draft({"1.T1": "5"})})
+        page = hand_in.open_link(office, token)
+        assert (page.terms, page.answers["1.T1"]) == (terms, "5")
+
+        receipt = hand_in.hand_in(office, token, page.variant, right_answers(office))
+        stored = links.hand_ins(office, view(office, "task"))
+        assert (stored.receipts, stored.drafting) == ({1: [receipt]}, set())
+        assert view(office, "task").seat(1).result.points == 100
