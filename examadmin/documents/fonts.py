@@ -3,6 +3,7 @@
 import re
 import threading
 import unicodedata
+import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 
 from reportlab import rl_config
 from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
@@ -59,6 +61,13 @@ class FormCanvas(Canvas):
     def __init__(self, *args: Any, **settings: Any) -> None:
         super().__init__(*args, **{**settings, "initialFontName": REGULAR})
         self.setCreator("examadmin")
+
+    def showPage(self) -> None:
+        super().showPage()
+        # Left to reportlab, every page would wait for `save` uncompressed, at ten times the size.
+        page = self._doc.Pages.pages[-1]  # type: ignore[attr-defined]
+        packed = PDFDictionary({"Filter": PDFArray([PDFName("FlateDecode")])})
+        page.Contents, page.stream = PDFStream(packed, zlib.compress(page.stream.encode())), None
 
     def save(self) -> None:
         # Cutting the subset moves a read position that all documents share.
