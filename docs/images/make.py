@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 DOTS_PER_INCH = 100
 MARGIN = 20
-HEIGHT = 623
+HEIGHT = 640
 PICTURES = {
     "ticket": ("exam-tickets.pdf", "Андрійчук"),
     "feedback": ("task-feedback.pdf", "Розбір розрахунку «Клинопасова передача»\nБілозір"),
