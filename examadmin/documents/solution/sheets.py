@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from io import BytesIO
 from typing import NamedTuple
 
@@ -66,7 +66,7 @@ def write_sheets(documents: Iterable[tuple[str, Sequence[Box]]], title: str) -> 
     canvas.setAuthor("")
     canvas.setSubject("")
 
-    @cache
+    @lru_cache(maxsize=8192)
     def encoded(letters: Letters) -> str:
         writer = canvas.beginText()
         writer.setFont(letters.font, letters.size)
@@ -75,7 +75,7 @@ def write_sheets(documents: Iterable[tuple[str, Sequence[Box]]], title: str) -> 
         turn = f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} 0 0 cm " if letters.angle else ""
         return turn + str(writer.getCode())
 
-    path = cache(_path)
+    path = lru_cache(maxsize=8192)(_path)
     for index, (name, sheets) in enumerate(documents):
         canvas.bookmarkPage(str(index))
         canvas.addOutlineEntry(name, str(index))
