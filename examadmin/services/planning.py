@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from examadmin.domain.assessment import Assessment, CalendarStage
@@ -33,7 +33,7 @@ from examadmin.services.papers import questions_of, ticket_sections
 from examadmin.services.sittings import add_sitting, add_statements, move_sitting
 from examadmin.services.tasks import prepare_tasks
 from examadmin.services.views import find_assessment, load
-from examadmin.storage.models import AssessmentRow, BankRow
+from examadmin.storage.models import AssessmentRow, BankRow, SeatRow
 
 
 @dataclass(frozen=True)
@@ -143,6 +143,8 @@ def cancel(office: Office, name: str) -> None:
         assessment = load(session, row)
         if assessment.sittings[0].closed or any(entry.kind in SCORING for entry in assessment.entries):
             raise RuleError(_("“{name}” holds marks, and cannot be deleted.").format(name=name))
+        # PostgreSQL's cascade would reach the papers while seats still point to them.
+        session.execute(delete(SeatRow).filter_by(assessment_id=row.id))
         session.delete(row)
 
 
