@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from examadmin.i18n import _
+from reference_solver.errors import suggestion as suggestion
 
 
 class Problem(NamedTuple):
@@ -48,12 +48,3 @@ class ConflictError(ExamAdminError):
 
 class StorageError(ExamAdminError):
     """The database or a target file cannot be opened or written."""
-
-
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """A sentence, with a leading space, naming the nearest known name; empty if none is near."""
-    from difflib import get_close_matches
-
-    spellings = {candidate.casefold(): candidate for candidate in known}
-    nearest = get_close_matches(name.casefold(), spellings, n=1, cutoff=0.6)
-    return " " + _("Did you mean “{name}”?").format(name=spellings[nearest[0]]) if nearest else ""

@@ -58,6 +58,9 @@ class Seat:
 
     def add(self, entry: Entry) -> None:
         self.entries.append(entry)
+        if entry.kind == Kind.PAPER:
+            # Answers were to the paper that this one replaces.
+            self.standing = {key: held for key, held in self.standing.items() if held.kind != Kind.ANSWERS}
         self.standing[entry.kind, entry.key] = entry
         self._result = None
 
@@ -209,7 +212,13 @@ class Assessment:
         return seats
 
     def latest_seats(self) -> list[Seat]:
-        return [seats[-1] for seats in self.attempts.values()]
+        return [self.counted_seat(student_id) for student_id in self.attempts]
+
+    def counted_seat(self, student_id: int) -> Seat:
+        """The latest attempt; but a pass won on appeal is not undone by a retake that was never sat."""
+        seats = self.attempts[student_id]
+        graded = [seat for seat in seats if seat.result.points is not None] if len(seats) > 1 else []
+        return graded[-1] if graded and graded[-1].result.passed else seats[-1]
 
     def seat(self, who: Who, attempt: int | None = None) -> Seat:
         """A student's seat in one attempt; by default, in the student's latest."""

@@ -50,6 +50,16 @@ def written_answers(seat: Seat, part: str) -> dict[str, str]:
     return entry.data["answers"] if entry else {}
 
 
+def scored_steps(assessment: Assessment) -> dict[str, set[frozenset[str]]]:
+    """By method: the different sets of steps that the current attempt's sheets are scored on."""
+    scored: dict[str, set[frozenset[str]]] = {}
+    for part in assessment.parts_of(PartKind.CALCULATION):
+        for seat in assessment.current.seats:
+            if seat.paper and (answers := written_answers(seat, part)):
+                scored.setdefault(seat.paper.tasks[part].method, set()).add(frozenset(answers))
+    return scored
+
+
 def mark_columns(assessment: Assessment, sitting: Sitting) -> list[EntryColumn]:
     """A column per part, after one per voter where the commission votes."""
     columns = []

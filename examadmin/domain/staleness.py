@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
+from typing import NamedTuple
 
 
 class Offer(Enum):
@@ -9,24 +10,30 @@ class Offer(Enum):
     NEW = auto()
     REPLACES = auto()
     UNTOUCHED = auto()
-    """The sheet still shows what it was made with; the ledger has moved on."""
+    """The file repeats what it said before, or was made with; the ledger has moved on."""
     STALE = auto()
-    """Its writer has not seen the value that it would replace."""
+    """Its writer may not have seen the value that it would replace."""
 
 
-def weigh(offered: object, history: Sequence[tuple[int, object]], seen_up_to: int | None) -> Offer:
-    """`history` is the cell's (ledger position, value), oldest first; `seen_up_to` is the sheet's stamp."""
-    current = history[-1][1] if history else None
+class Change(NamedTuple):
+    position: int
+    value: str
+    own: bool
+    """It came from a file of this name, recorded by this user."""
+
+
+def weigh(offered: str, history: Sequence[Change], seen_up_to: int | None) -> Offer:
+    """`history` is of one cell, oldest first; `seen_up_to` is the sheet's stamp, where it has one."""
+    current = history[-1].value if history else ""
     if offered == current:
         return Offer.SAME
-    if seen_up_to is None:
-        # With no code, the sign of an old copy is a value that has since been replaced.
-        if any(offered == value for _position, value in history):
-            return Offer.STALE
-    else:
-        seen = next((value for position, value in reversed(history) if position <= seen_up_to), None)
-        if offered == seen:
-            return Offer.UNTOUCHED
-        if current and current != seen:
+    seen = [change.value for change in history if change.position <= (seen_up_to or 0)]
+    unseen = history[len(seen) :]
+    if unseen:
+        if offered in (*seen[-1:], *(change.value for change in unseen if change.own)):
+            # Undoing the file's own last value is either a change of mind or another copy of the file.
+            return Offer.STALE if unseen[-1].own else Offer.UNTOUCHED
+        overtaken = seen_up_to is not None and current and not unseen[-1].own
+        if overtaken or any(offered == change.value for change in unseen):
             return Offer.STALE
     return Offer.REPLACES if current else Offer.NEW

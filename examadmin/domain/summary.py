@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.people import Student
-from examadmin.domain.results import Status
 
 
 @dataclass(frozen=True)
@@ -37,15 +36,14 @@ class GroupSummary:
 
 def owes(assessment: Assessment, student_id: int) -> bool:
     """A closed attempt was not passed, and no later one has been."""
-    seats = assessment.attempts.get(student_id, [])
-    decided = [seat for seat in seats if seat.result.status is not Status.INCOMPLETE]
-    return bool(decided) and assessment.sittings[0].closed and not decided[-1].result.passed
+    listed = student_id in assessment.attempts and assessment.sittings[0].closed
+    return listed and not assessment.counted_seat(student_id).result.passed
 
 
 def summary_rows(students: Sequence[Student], assessments: Sequence[Assessment]) -> list[SummaryRow]:
     rows = []
     for student in students:
-        seats = [a.attempts[student.id][-1] if student.id in a.attempts else None for a in assessments]
+        seats = [a.counted_seat(student.id) if student.id in a.attempts else None for a in assessments]
         points = [seat.result.points for seat in seats if seat and seat.result.points is not None]
         debts = [assessment.name for assessment in assessments if owes(assessment, student.id)]
         rows.append(SummaryRow(student, seats, debts, Fraction(sum(points), len(points)) if points else None))

@@ -75,7 +75,12 @@ def entry_wording(assessment: Assessment, entry: Entry) -> str:
         case Kind.ANSWERS:
             value = mark_wording(Fraction(value) * 100)
         case Kind.ATTENDANCE:
-            value = Attendance(value).wording() if value else _("present")
+            seats = assessment.attempts.get(entry.student_id or 0)
+            value = (
+                Attendance(value).wording(seats[0].student.gender if seats else None)
+                if value
+                else _("present")
+            )
         case Kind.VOTE:
             voters = assessment.sitting(entry.attempt).commission.voters
             key = next((voter.name for voter in voters if key.endswith(f"/{voter.id}")), key)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import reference_solver as solver
 from examadmin.activity import tracked
 from examadmin.domain.assessment import Assessment, Seat, Who
+from examadmin.domain.entry_columns import scored_steps
 from examadmin.domain.ledger import Kind
 from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError, RuleError, suggestion
@@ -62,6 +63,19 @@ def submit_answers(edit: Edit, seat: Seat, part: str, answers: Mapping[str, str]
         edit.notify(message.format(student=seat.student.name, numbers=", ".join(map(str, result.fits))))
     for notice in result.notices:
         edit.notify(notice, seat.student.name)
+
+
+def note_unequal_sheets(edit: Edit) -> None:
+    """Unless the steps are fixed, files with different columns score classmates on different steps."""
+    for method, sets in (
+        {} if edit.assessment.checking.get("ask") else scored_steps(edit.assessment)
+    ).items():
+        if len(sets) > 1:
+            message = _(
+                "Students with {method} are scored on different steps, from {fewest} to {most} of them. "
+                "To score all alike, use “amend --ask”."
+            )
+            edit.notify(message.format(method=method, fewest=min(map(len, sets)), most=max(map(len, sets))))
 
 
 def altered_givens(assessment: Assessment, seat: Seat, part: str, stated: Mapping[str, str]) -> list[str]:

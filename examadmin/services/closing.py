@@ -11,6 +11,8 @@ from examadmin.domain.definitions import freeze
 from examadmin.domain.results import Status
 from examadmin.errors import Problem, RuleError
 from examadmin.i18n import _
+from examadmin.services.admission import note_graded_debtors
+from examadmin.services.checking import note_unequal_sheets
 from examadmin.services.commissions import check_commission
 from examadmin.services.editing import Edit, editing
 from examadmin.services.issuing import deal_retake
@@ -37,6 +39,8 @@ def close(office: Office, name: str) -> SittingChange:
             message = _("“{name}” cannot be closed with marks missing. Record them, or note who was absent.")
             raise RuleError(message.format(name=name), missing)
         check_commission(edit.assessment, sitting.commission, sitting.seats)
+        note_graded_debtors(edit)
+        note_unequal_sheets(edit)
         edit.sitting_row().closed_at = sitting.closed_at = edit.now
         edit.row.scale = freeze(edit.assessment.scale)
         edit.event("closed")

@@ -131,20 +131,23 @@ class Edit:
             message = _("{student} would be left with marks missing on a closed statement. Give every mark.")
             raise RuleError(message.format(student=name))
         seats = self.assessment.attempts[corrected.student.id]
-        latest = seats[-1]
+        latest, current = seats[-1], self.assessment.current
+        if latest is corrected and corrected.result.may_retake and not current.closed:
+            message = _("{student} is now entitled to the open retake. Add the student with “retake --also”.")
+            self.notify(message.format(student=name))
         if latest is corrected or not corrected.result.passed:
             return
         sitting = self.assessment.sitting(latest.attempt)
-        if sitting.closed or any(entry.kind in SCORING for entry in latest.entries):
+        if not sitting.closed and not any(entry.kind in SCORING for entry in latest.entries):
+            key = {"assessment_id": self.row.id, "student_id": latest.student.id, "attempt": latest.attempt}
+            self.session.execute(delete(SeatRow).filter_by(**key))
+            sitting.unseat(seats.pop())
+            self.notify(_("{student} has now passed, and leaves the retake sheet.").format(student=name))
+        if (counted := self.assessment.counted_seat(corrected.student.id)) is not corrected:
             message = _(
                 "{student} has since sat attempt {attempt}, and the latest attempt is the one that counts."
             )
-            self.notify(message.format(student=name, attempt=latest.attempt))
-            return
-        key = {"assessment_id": self.row.id, "student_id": latest.student.id, "attempt": latest.attempt}
-        self.session.execute(delete(SeatRow).filter_by(**key))
-        sitting.unseat(seats.pop())
-        self.notify(_("{student} has now passed, and leaves the retake sheet.").format(student=name))
+            self.notify(message.format(student=name, attempt=counted.attempt))
 
     def _entry(
         self,

@@ -6,20 +6,18 @@ from datetime import date
 from typing import Any
 
 from examadmin.domain.assessment import Seat, Who
-from examadmin.domain.attendance import Attendance
 from examadmin.domain.dealing import deal, earlier_papers, holders, unused_papers
 from examadmin.domain.ledger import Kind
 from examadmin.domain.papers import Paper
-from examadmin.domain.summary import owes
 from examadmin.errors import InputError, Problem, RuleError
-from examadmin.i18n import _, use_language
+from examadmin.i18n import _
+from examadmin.services.admission import bar_debtors
 from examadmin.services.commissions import require_notice
 from examadmin.services.editing import Edit, editing
-from examadmin.services.marking import put_attendance, require_present
+from examadmin.services.marking import require_present
 from examadmin.services.office import Office
 from examadmin.services.papers import PaperMaker
 from examadmin.services.planning import follow_bank
-from examadmin.services.summary import earlier_closed_assessments
 from reference_solver.errors import SolverError
 
 
@@ -46,6 +44,7 @@ def issue(
             _begin(edit, seed)
         elif seed is not None and str(seed) != edit.row.seed:
             edit.notify(_("The papers are already issued, so the seed is not used."))
+        bar_debtors(edit)
         if unnamed is not None:
             edit.row.drawn_from_table = unnamed
         assessment, before = edit.assessment, len(edit.assessment.papers)
@@ -110,11 +109,13 @@ class Handover:
             raise InputError(message.format(number=number, last=len(assessment.papers)))
         if paper == seat.paper:
             return paper
-        if seat.paper and any(entry.kind == Kind.ANSWERS for entry in seat.entries):
-            message = _("{student} has already answered paper № {number}.")
-            raise RuleError(message.format(student=name, number=seat.paper.number))
         if seat.paper:
-            message = _("{student} already has paper № {number}.")
+            if any(entry.kind == Kind.ANSWERS for entry in seat.standing.values()):
+                message = _(
+                    "{student} has answered paper № {number}; the answers would have to be recorded again."
+                )
+            else:
+                message = _("{student} already has paper № {number}.")
             edit.waive("paper-changed", message.format(student=name, number=seat.paper.number), seat)
         if paper in earlier_papers(assessment, seat):
             message = _("{student} had paper № {number} in an earlier attempt.")
@@ -145,28 +146,10 @@ def deal_retake(edit: Edit) -> None:
 
 
 def _begin(edit: Edit, seed: int | None) -> None:
-    rules = edit.assessment.template.rules
-    require_notice(edit, "issue-notice", rules.issue_notice_days)
+    require_notice(edit, "issue-notice", edit.assessment.template.rules.issue_notice_days)
     follow_bank(edit)
     edit.row.seed = secrets.token_hex(16) if seed is None else str(seed)
     edit.sitting_row().issued_on = date.today()
-    if rules.bar_debtors:
-        _bar_debtors(edit)
-
-
-def _bar_debtors(edit: Edit) -> None:
-    """A student whose status was set by hand, to present too, is left as set."""
-    earlier = earlier_closed_assessments(edit.session, edit.assessment)
-    for seat in edit.assessment.current.seats:
-        debts = ", ".join(other.name for other in earlier if owes(other, seat.student.id))
-        if debts and not seat.entries:
-            with use_language("uk"):
-                reason = _("academic debt: {debts}").format(debts=debts)
-            put_attendance(edit, seat, Attendance.NOT_ADMITTED, reason)
-            message = _(
-                "{student} is not admitted, for a debt in: {debts}. To admit, use “attendance … present”."
-            )
-            edit.notify(message.format(student=seat.student.name, debts=debts))
 
 
 def _waiting(edit: Edit) -> list[Seat]:

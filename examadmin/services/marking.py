@@ -51,10 +51,14 @@ def put_answers(edit: Edit, seat: Seat, part: str, share: Fraction, data: Mappin
         edit.notify(message.format(student=seat.student.name, mark=mark, part=part))
 
 
-def put_attendance(edit: Edit, seat: Seat, attendance: Attendance | None, reason: str = "") -> None:
+def put_attendance(
+    edit: Edit, seat: Seat, attendance: Attendance | None, reason: str = "", source: str = ""
+) -> None:
     """None is present and admitted. Marks stay in the ledger either way."""
     if seat.value(Kind.ATTENDANCE) != (attendance or "") or reason:
-        edit.add(seat, Kind.ATTENDANCE, "", str(attendance or ""), reason=reason)
+        edit.add(
+            seat, Kind.ATTENDANCE, "", str(attendance or ""), {"source": source} if source else None, reason
+        )
 
 
 def require_present(seat: Seat) -> None:

@@ -156,7 +156,7 @@ def follow_bank(edit: Edit) -> None:
         parts = freeze(_parts(assessment.template, questions_of(edit.session, edit.row.bank_id), titles))
         if parts != edit.row.parts:
             edit.row.parts = parts
-            edit.notify(_("The bank's sections have changed since planning, and the parts follow them."))
+            edit.notify(_("The parts now follow the bank's changed sections. Check who examines each."))
             edit.reload()
 
 

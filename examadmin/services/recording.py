@@ -17,7 +17,6 @@ from examadmin.domain.entry_columns import (
 )
 from examadmin.domain.ledger import Kind
 from examadmin.domain.quiz.keys import corrected_keys, quiz_part
-from examadmin.domain.quiz.letters import BLANKS
 from examadmin.domain.results import Status
 from examadmin.domain.staleness import Offer
 from examadmin.domain.templates import PartKind
@@ -26,7 +25,7 @@ from examadmin.i18n import N_, _
 from examadmin.readers.entries import Cell, Column, Entries, EntryRow, read_entries
 from examadmin.readers.marks import read_mark
 from examadmin.readers.source import ReadOptions, Source
-from examadmin.services.answer_rows import record_calculation, record_form
+from examadmin.services.answer_rows import Calculations, record_form, without_dash
 from examadmin.services.checking import given_names
 from examadmin.services.editing import Edit, editing
 from examadmin.services.intake import Intake
@@ -76,14 +75,13 @@ class _Recorder:
         if self._holds_marks_for_a_test():
             columns = mark_columns(assessment, assessment.current) + step_columns(assessment)
             self._entries = self._read(source, columns, options)
+            edit.notify(_("The numbered columns are read as marks for the parts, not as answers."))
         found = [column for column in columns if column.key in self._entries.keys]
         # The work is marked before its defence, whose gate depends on it.
-        self._marks = sorted(
-            (column for column in found if column.kind is not Kind.ANSWERS),
-            key=lambda column: assessment.parts[column.part].kind is PartKind.DEFENCE,
-        )
-        self._answers = [column for column in found if column.kind is Kind.ANSWERS]
-        self._unanswered: dict[str, None] = {}
+        self._columns = sorted(found, key=self._is_defence)
+        self._calculations = Calculations(edit, self._entries, self._givens)
+        changes = [e.position for e in assessment.entries if (e.kind, e.key) == (Kind.EVENT, "commission")]
+        self._commission_since = max(changes, default=0)
         if not found and not any(row.paper for row in self._entries.rows):
             message = _("{file} has no column of marks or answers. Their headers are: {columns}.")
             keys = ", ".join(column.key for column in columns)
@@ -94,14 +92,22 @@ class _Recorder:
         return read_entries(source, wanted + [Column(name) for name in self._givens], options)
 
     def _holds_marks_for_a_test(self) -> bool:
-        """In a test, numbered columns are its questions, unless they are just the parts and hold numbers."""
+        """In a test, numbered columns are its questions, unless just the parts' hold marks such as 85."""
         parts, numbered = self._assessment.parts, [key for key in self._entries.keys if key.isdigit()]
         if not quiz_part(self._assessment) or not set(numbered) <= parts.keys():
             return False
         short_form = 0 < form_length(self._assessment) <= len(parts)
-        return not short_form and any(
-            row.cells[key].text[:1].isdigit() for row in self._entries.rows for key in numbered
+        texts = (
+            cell.text for row in self._entries.rows for key, cell in row.cells.items() if key in numbered
         )
+        return not short_form and any(text[:2].isdigit() and len(text) > 1 for text in texts)
+
+    def _is_defence(self, column: EntryColumn) -> bool:
+        return self._assessment.parts[column.part].kind is PartKind.DEFENCE
+
+    def _columns_of(self, row: EntryRow) -> list[EntryColumn]:
+        """The sheets of a workbook may have different columns."""
+        return [column for column in self._columns if column.key in row.cells]
 
     def run(self) -> None:
         entries = self._entries
@@ -118,23 +124,25 @@ class _Recorder:
                     )
         entries.refuse_problems()
         self._handover.save()
-        if empty := [key for key in self._unanswered if not any(row.cells[key].text for row in entries.rows)]:
-            message = _(
-                "Nobody answered {steps}, so they count as missing. To ask fewer steps, use “amend --ask”."
-            )
-            self._edit.notify(message.format(steps=", ".join(empty)))
+        self._calculations.finish()
 
     def _refuse_unreadable_marks(self, row: EntryRow) -> None:
         """For rows of unknown students too, so that one refusal lists everything."""
-        for column in self._marks:
-            with self._entries.collecting(row.cells[column.key].place):
-                _mark_in(row, column)
+        for column in self._columns_of(row):
+            if column.kind is not Kind.ANSWERS:
+                with self._entries.collecting(row.cells[column.key].place):
+                    _mark_in(row, column)
 
     def _ledger_seen(self, row: EntryRow) -> int | None:
         stamp, assessment = Stamp.parse(row.sheet_code), self._assessment
         if stamp and (stamp.assessment_id, stamp.attempt) != (assessment.id, assessment.current.attempt):
             raise InputError(
                 _("This entry sheet was made for another assessment or attempt. Export a new one.")
+            )
+        voted = any(c.kind is Kind.VOTE and row.cells[c.key].text for c in self._columns_of(row))
+        if stamp and voted and stamp.ledger_length < self._commission_since:
+            raise InputError(
+                _("The commission has changed since this entry sheet was made. Export a new one.")
             )
         return stamp.ledger_length if stamp else None
 
@@ -143,42 +151,67 @@ class _Recorder:
         if row.paper and row.paper.text:
             with self._entries.collecting(row.paper.place):
                 _record_paper(intake, row.paper, self._handover)
-        texts = (row.cells[column.key].text for column in self._marks + self._answers)
-        statuses = {status for text in texts if text and (status := Attendance.from_text(text))}
-        if len(statuses) > 1:
+        columns = self._columns_of(row)
+        statuses = self._statuses(intake, columns)
+        if len(set(statuses.values())) > 1:
             raise InputError(_("The row gives two different statuses. Keep one."))
-        if statuses:
-            self._record_status(intake, statuses.pop())
+        if not statuses:
+            self._record_work(intake, columns)
             return
-        for part in dict.fromkeys(column.part for column in self._answers if row.cells[column.key].text):
-            self._record_answers(intake, [column for column in self._answers if column.part == part])
-        for column in self._marks:
-            place = row.cells[column.key].place
-            with self._entries.collecting(place):
-                text = _mark_in(row, column)
-                if text and intake.accepts_work((column.kind, column.name), text, place):
-                    put_mark(self._edit, intake.seat, column, text, self._entries.file)
+        status, parts = next(iter(statuses.values())), list(self._assessment.parts)
+        if all(map(self._is_defence, statuses)):
+            # Whoever missed the defence may well have handed in the work.
+            self._record_work(intake, [column for column in columns if not self._is_defence(column)])
+            columns, parts = (
+                list(filter(self._is_defence, columns)),
+                self._assessment.parts_of(PartKind.DEFENCE),
+            )
+        self._refuse_work_beside(status, intake, [column for column in columns if column not in statuses])
+        if intake.accepts_status(status, parts):
+            put_attendance(self._edit, intake.seat, status, source=self._entries.file)
 
-    def _record_status(self, intake: Intake, status: Attendance) -> None:
+    def _statuses(self, intake: Intake, columns: list[EntryColumn]) -> dict[EntryColumn, Attendance]:
+        texts = {column: text for column in columns if (text := intake.row.cells[column.key].text)}
+        statuses = {
+            column: status for column, text in texts.items() if (status := Attendance.from_text(text))
+        }
+        if statuses and quiz_part(self._assessment):
+            # «Н», "ABS" or «відсутній» can be the answer to a question.
+            answered = any(text != c.text(intake.seat) for c, text in texts.items() if c not in statuses)
+            doubtful = {c for c in statuses if answered or (len(texts[c]) < 4 and "/" not in texts[c])}
+            return {
+                c: status for c, status in statuses.items() if c.kind is not Kind.ANSWERS or c not in doubtful
+            }
+        return statuses
+
+    def _refuse_work_beside(self, status: Attendance, intake: Intake, columns: list[EntryColumn]) -> None:
         """A sheet may still show the recorded work of a student who was then removed, but no other."""
-        for column in self._marks + self._answers:
+        for column in columns:
             cell = intake.row.cells[column.key]
             with self._entries.collecting(cell.place):
                 text = (
-                    cell.text.strip(BLANKS) if column.kind is Kind.ANSWERS else _mark_in(intake.row, column)
+                    without_dash(cell.text) if column.kind is Kind.ANSWERS else _mark_in(intake.row, column)
                 )
-                if text not in ("", column.text(intake.seat)) and not Attendance.from_text(text):
+                if text not in ("", column.text(intake.seat)):
                     message = _("The row has both a mark and “{status}”. Keep one.")
                     raise InputError(message.format(status=status.wording()))
-        if intake.accepts_status(status):
-            put_attendance(self._edit, intake.seat, status)
 
-    def _record_answers(self, intake: Intake, columns: list[EntryColumn]) -> None:
-        if self._assessment.parts[columns[0].part].kind is PartKind.TEST:
-            record_form(intake, columns, self._keys)
-        else:
-            record_calculation(intake, columns, self._givens)
-            self._unanswered |= dict.fromkeys(c.key for c in columns if c.applies_to(intake.seat))
+    def _record_work(self, intake: Intake, columns: list[EntryColumn]) -> None:
+        row = intake.row
+        answers = [column for column in columns if column.kind is Kind.ANSWERS]
+        for part in dict.fromkeys(column.part for column in answers if row.cells[column.key].text):
+            own = [column for column in answers if column.part == part]
+            if self._assessment.parts[part].kind is PartKind.TEST:
+                record_form(intake, own, self._keys)
+            else:
+                self._calculations.record(intake, own)
+        for column in columns:
+            if column.kind is not Kind.ANSWERS:
+                place = row.cells[column.key].place
+                with self._entries.collecting(place):
+                    text = _mark_in(row, column)
+                    if text and intake.accepts_mark((column.kind, column.name), text, place):
+                        put_mark(self._edit, intake.seat, column, text, self._entries.file)
 
 
 def _mark_in(row: EntryRow, column: EntryColumn) -> str:

@@ -43,7 +43,9 @@ def import_students(
         removed = set(session.scalars(select(StudentRow.id).where(~StudentRow.active)))
         group_ids = _group_ids(session, [row.group for row in roster.rows] + [s.group for s in students])
         new, changed, touched = [], [], set()
-        for row, student in _recognise(roster.rows, students, source):
+        pairs = _recognise(roster.rows, students, source)
+        outcome.notices += _possible_doubles(pairs, students)
+        for row, student in pairs:
             values = _values(row, student, group_ids[row.group])
             if student is None:
                 outcome.added.append(row)
@@ -87,6 +89,23 @@ def _recognise(
             _("{file} was not imported; nothing has changed.").format(file=source.name), problems
         )
     return pairs
+
+
+def _possible_doubles(
+    pairs: list[tuple[RosterRow, Student | None]], students: list[Student]
+) -> list[Problem]:
+    """A newcomer in the place of a namesake may be the same person with a corrected record book."""
+    listed = {student.id for _row, student in pairs if student}
+    unlisted = {(s.name, s.group): s for s in students if s.id not in listed}
+    message = _(
+        "{student} ({record_book}) is already in the group, and this line adds a namesake. "
+        "If the number was only corrected, remove one of the two."
+    )
+    return [
+        Problem(row.place, message.format(student=old.name, record_book=old.record_book))
+        for row, student in pairs
+        if student is None and (old := unlisted.get((row.name, row.group)))
+    ]
 
 
 def _group_ids(session: Session, names: list[str]) -> dict[str, int]:

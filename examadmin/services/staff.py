@@ -1,5 +1,7 @@
 """Examiners, supervisors and commission members. A name not seen before adds the person."""
 
+import re
+
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -11,6 +13,12 @@ from examadmin.i18n import _
 from examadmin.services.office import Office
 from examadmin.storage.models import StaffRow
 
+# «доц. Гайдук О. П.» and «Гайдук О. П., к. т. н.» are the same person as «Гайдук О. П.».
+_TITLES = re.compile(
+    r"^(?:(?:[а-яґєії-]{1,6}\.|Доц\.|Проф\.|доцент\b|професор\b|асистент\b),? ?)+(?=[А-ЯҐЄІЇ])"
+    r"|, ?[а-яґєії].*"
+)
+
 
 class StaffList:
     """Finds staff as students are found: by any spelling of a name, or by initials."""
@@ -21,6 +29,7 @@ class StaffList:
         self._seen: dict[str, StaffRow] = {}
 
     def row(self, name: str) -> StaffRow:
+        name = _TITLES.sub("", clean_text(name))
         if not clean_name(name):
             raise InputError(_("A name cannot be empty."))
         if name not in self._seen:

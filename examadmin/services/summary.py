@@ -14,7 +14,7 @@ from examadmin.services.office import Office
 from examadmin.services.settings import read_settings
 from examadmin.services.students import find_student, read_students, student_record
 from examadmin.services.views import load
-from examadmin.storage.models import AssessmentRow, EnrolmentRow, SittingRow, StudentRow
+from examadmin.storage.models import AssessmentRow, SeatRow, SittingRow, StudentRow
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,9 @@ def assessments_taken(
     session: Session, students: ColumnElement[bool], *conditions: ColumnElement[bool]
 ) -> list[Assessment]:
     """Every assessment that those students are listed in, under whichever group, by date; with them alone."""
-    listed = select(EnrolmentRow.assessment_id).join(StudentRow).where(students)
+    listed = (
+        select(SeatRow.assessment_id).join(StudentRow, StudentRow.id == SeatRow.student_id).where(students)
+    )
     query = (
         select(AssessmentRow).join(SittingRow).where(AssessmentRow.id.in_(listed), SittingRow.attempt == 1)
     )

@@ -41,13 +41,13 @@ def test_a_capital_b_is_read_by_the_rows_alphabet_or_asked_about():
 
 
 @pytest.mark.parametrize(
-    "line", ["аб-г", "а б - г", "а, б, -, г", "а;б;;г", "а; б; ; г;", "1а 2б 4г", "4-г; 1-а; 2-б"]
+    "line", ["аб-г", "аб -г", "а б - г", "а, б, -, г", "а;б;;г", "а; б; ; г;", "1а 2б 4г", "4-г; 1-а; 2-б"]
 )
 def test_a_line_of_answers_is_split_by_question(line):
     assert split_answers(line, 4) == ["а", "б", "", "г"]
 
 
-@pytest.mark.parametrize("line", ["абг", "аб-га", "1а 1б 2в", "1а 5б", "1а 2б 3в 4г 5а", "1а 1б"])
+@pytest.mark.parametrize("line", ["абг", "аб-га", "1а 1б 2в", "1а 5б", "1а 2б 3в 4г 5а", "1а 1б", "а бв г"])
 def test_a_line_that_would_shift_the_answers_is_refused(line):
     with pytest.raises(InputError):
         split_answers(line, 4)
@@ -90,12 +90,25 @@ def test_letters_are_those_of_the_students_own_form():
 def test_a_numeric_key_is_corrected_with_or_without_its_tolerance():
     assert (with_key(NUMERIC, "13").value, with_key(NUMERIC, "13").tolerance) == (13, Decimal("0.1"))
     assert with_key(NUMERIC, "13 ± 0,5").tolerance == Decimal("0.5")
+    assert with_key(NUMERIC, "12,5±5%").tolerance == Decimal("0.625")
     with pytest.raises(InputError):
         with_key(NUMERIC, "багато")
 
 
-def test_options_that_name_other_options_are_not_shuffled():
-    question = choice(Kind.SINGLE, "сталь", "чавун", "а і б*", "бронза")
+@pytest.mark.parametrize("option", ["Усі вищезазначені", "Немає вірної відповіді", "None of these"])
+def test_an_option_about_the_others_stays_last(option):
+    question = choice(Kind.SINGLE, "сталь*", option, "чавун", "бронза")
+    assert {form[0].order[-1] for form in compose_forms([question], 1, 20, "seed")} == {1}
+
+
+def test_a_plus_is_refused_rather_than_read_as_a_blank():
+    with pytest.raises(InputError):
+        read_response(in_bank_order(1, TRUE_FALSE), "+")
+
+
+@pytest.mark.parametrize("option", ["а і б*", "Правильні 1 і 2*"])
+def test_options_that_name_other_options_are_not_shuffled(option):
+    question = choice(Kind.SINGLE, "сталь", "чавун", option, "бронза")
     assert {form[0].order for form in compose_forms([question], 1, 20, "seed")} == {(0, 1, 2, 3)}
 
 

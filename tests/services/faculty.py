@@ -14,8 +14,8 @@ class Faculty:
         self._files = itertools.count(1)
         self._students = itertools.count(1)
 
-    def table(self, *rows):
-        path = self.folder / f"table-{next(self._files)}.csv"
+    def table(self, *rows, name=None):
+        path = self.folder / (name or f"table-{next(self._files)}.csv")
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, delimiter=";").writerows(rows)
         return path

@@ -119,3 +119,22 @@ def test_the_task_is_a_sixth_part_of_the_state_exam(faculty, cli):
     assert faculty.grade("B1") == "incomplete"
     hand_in(faculty, {"B1": by_hand(faculty, "B1", "exam")}, name="exam")
     assert faculty.grade("B1") == (75, "C", "добре")  # (5 * 70 + 100) / 6
+
+
+def test_a_blank_keeps_an_answer_and_a_dash_withdraws_it(task):
+    right = by_hand(task, "B1")
+    hand_in(task, {"B1": right | {"V": "", "Ft": ""}})
+    hand_in(task, {"B1": right | {"T1": "", "d1": ""}})
+    assert points(task, "B1") == 100
+    hand_in(task, {"B1": {"Ft": "-"}})
+    assert points(task, "B1") == 75
+
+
+def test_empty_columns_ask_for_no_more_than_was_collected_and_unequal_sheets_are_named(faculty, cli):
+    faculty.plan("task", "qualification-task", "--method", "v-belt")
+    cli("issue", "task", "--seed", 5)
+    hand_in(faculty, {"B1": by_hand(faculty, "B1") | {"Ft": "1"}})
+    whole_sheet = dict.fromkeys(["section", "d2", "L", "a", "Z"], "")
+    hand_in(faculty, {book: whole_sheet | by_hand(faculty, book) for book in ("B1", "B2")})
+    assert [points(faculty, book) for book in ("B1", "B2")] == [100, 100]
+    assert "from 1 to 4" in hand_in(faculty, {"B3": {"T1": by_hand(faculty, "B3")["T1"]}}).stderr

@@ -163,3 +163,27 @@ def test_a_scale_with_a_gap_or_an_overlap_is_refused(cli, tmp_path, start, fault
     (tmp_path / "ours.toml").write_text(SCALE.format(start=start), "utf-8")
     refusal = cli.refused("settings", "--scale", "ours.toml")
     assert fault in refusal and "ours.toml" in refusal
+
+
+def test_a_pass_on_appeal_outranks_a_retake_that_was_missed(faculty, cli):
+    faculty.sat_exam(B1=58)
+    cli("retake", "exam", "--date", "2026-06-20")
+    faculty.record({"B1": "н/з"})
+    cli("close", "exam")
+    cli("appeal", "exam", "B1", "1=68", "--attempt", 1, "--reason", "апеляція")
+    assert faculty.grade("B1")[0] == 60
+    assert not any(row["debts"] for row in cli.json("summary", "АІ-21"))
+
+
+def test_a_correction_that_earns_a_retake_says_so(faculty, cli):
+    faculty.sat_exam(B1=50, B2=60)
+    cli("retake", "exam", "--date", "2026-06-20")
+    assert "retake --also" in cli("correct", "exam", "B2", "1=50", "--reason", "помилка").stderr
+
+
+def test_closing_names_a_student_whose_debt_arose_after_the_issue(faculty, cli):
+    faculty.plan()
+    cli("issue", "exam")
+    faculty.record({f"B{number}": 80 for number in range(1, 7)})
+    faculty.sat_exam("earlier", date="2026-01-20", B1=40)
+    assert "Абрикос Олег Іванович is graded in spite of a debt in: earlier" in cli("close", "exam").stderr

@@ -158,3 +158,31 @@ def test_statistics_of_an_exam_give_rates_and_warn_of_a_small_group(faculty, cli
         "A": 1, "C": 2, "D": 1, "FX": 1,
     }  # fmt: skip
     assert "fewer than 30" in figures["warnings"][0]
+
+
+def test_a_mistyped_form_number_is_corrected_and_the_answers_marked_again(faculty, cli):
+    forms = sit(faculty, 2)
+    (book, _own), (other, questions) = forms.items()
+    hand_in(faculty, {book: right_letters(questions)})
+    row = (book, faculty.paper_of(other, "test")["number"], right_letters(questions))
+    file = faculty.table((BOOK, "Варіант", "Відповіді"), row)
+    assert "recorded again" in cli.refused("record", "test", file)
+    cli("record", "test", file, "--override", "помилка в номері")
+    assert points(faculty)[book] == 100
+
+
+def test_one_column_of_digits_corrects_an_answer_and_keeps_the_rest(faculty, cli):
+    (book, questions), *_rest = sit(faculty, 2).items()
+    key = right_letters(questions)
+    hand_in(faculty, {book: "-" + key[1:]})
+    cli("record", "test", faculty.table((BOOK, 1), (book, LETTERS.index(key[0]) + 1)))
+    assert points(faculty)[book] == 100
+
+
+def test_a_short_answer_that_looks_like_an_absence_is_an_answer(faculty, cli, tmp_path):
+    (tmp_path / "units.md").write_text("## Одиниці\n1. Як позначають ньютон?\nВідповідь: Н | N\n", "utf-8")
+    cli("banks", "import", "units.md", "--name", "units")
+    faculty.plan("test", "module-test", "--bank", "units", "--per-section", 1)
+    cli("issue", "test")
+    hand_in(faculty, {"B1": "Н", "B2": "н/з"})
+    assert (points(faculty)["B1"], faculty.grade("B2", "test")) == (100, "absent")

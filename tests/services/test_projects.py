@@ -130,3 +130,23 @@ def test_a_template_of_ones_own_sets_parts_and_weights(faculty, cli, tmp_path):
     assert faculty.grade("B1", "credit") == (76, "C", "зараховано")  # 75 * 9/12 + 25 * 4/5
     (tmp_path / "ours.toml").write_text(template + "wieght = 2\n", "utf-8")
     assert "wieght" in faculty.plan("other", "ours.toml", status=1).stderr
+
+
+def test_work_is_marked_for_a_student_who_missed_the_defence(project):
+    project.record({"B1": [30, 15, 15, "н/з"]}, name="project", parts=4)
+    row = project.results("project")["B1"]
+    assert (row["status"], list(row["marks"].values())) == ("absent", [30, 15, 15, None])
+
+
+def test_a_title_before_or_after_a_name_makes_no_second_person(project, cli):
+    for book, name in (("B1", CHAIR), ("B2", "доц. Гайдук О.П."), ("B3", "Гайдук О. П., к. т. н., доцент")):
+        cli("works", "set", "project", book, "--supervisor", name)
+    assert [person["name"] for person in cli.json("staff", "list")] == [CHAIR]
+
+
+def test_votes_on_a_sheet_made_for_another_commission_are_refused(thesis, cli):
+    approve_all(cli, "B1")
+    header = ("№ залікової книжки", "1.1", "1.2", "Код аркуша")
+    sheet = thesis.table(header, ("B1", 60, 95, f"A1S1R{len(thesis.log('thesis'))}"))
+    cli("commission", "thesis", "--chair", MEMBER, "--member", CHAIR)
+    assert "commission has changed" in cli.refused("record", "thesis", sheet)

@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 
 
@@ -7,11 +8,11 @@ def issued(faculty, cli):
     cli("issue", "exam", "--seed", 1)
 
 
-def stamped(faculty, marks, attempt=1):
-    """An entry sheet as it would be exported now."""
-    code = f"A1S{attempt}R{len(faculty.log())}"
+def stamped(faculty, marks, attempt=1, made_at=None, name=None):
+    """An entry sheet as it would be exported now, or when the ledger was `made_at` long."""
+    code = f"A1S{attempt}R{made_at or len(faculty.log())}"
     return faculty.table(
-        ("№ залікової книжки", 1, 2, "Код аркуша"), *((b, *m, code) for b, m in marks.items())
+        ("№ залікової книжки", 1, 2, "Код аркуша"), *((b, *m, code) for b, m in marks.items()), name=name
     )
 
 
@@ -69,9 +70,10 @@ def test_a_correction_is_reported_and_the_old_file_cannot_undo_it(faculty, cli):
     first = faculty.marks_file({"B1": 60})
     cli("record", "exam", first)
     assert "replaces an entry (part 1: mark 60" in faculty.record({"B1": [95, 60, 60, 60, 60]}).stderr
-    assert "newer entry (part 1: mark 95" in cli.refused("record", "exam", first)
+    assert "which stays" in cli("record", "exam", first).stderr
+    assert "newer entry (part 1: mark 95" in faculty.record({"B1": 60}, status=1).stderr
     assert faculty.grade("B1")[0] == 67
-    cli("record", "exam", first, "--replace")
+    faculty.record({"B1": 60}, "--replace")
     assert [e["value"] for e in faculty.log(kind="mark") if e["key"] == "1"] == ["60", "95", "60"]
 
 
@@ -122,3 +124,50 @@ def test_status_names_what_is_missing_and_the_next_step(faculty, cli):
     assert state["gaps"][0] == {"what": "No mark for part 4 (Розділ 4)", "students": ["Дубок Олег Іванович"]}
     cli("mark", "exam", "B6", "4=80")
     assert cli.json("status", "exam")["command"] == "examadmin close exam"
+
+
+def test_a_typo_is_mended_in_ones_own_sheet_without_undoing_anyone_else(faculty, cli):
+    def record(marks, *options, status=0):
+        cli(
+            "record",
+            "exam",
+            stamped(faculty, marks, made_at=made_at, name="own.csv"),
+            *options,
+            status=status,
+        )
+
+    cli("mark", "exam", "B3", "1=80")
+    made_at = len(faculty.log())
+    record({"B1": (6, ""), "B2": (70, ""), "B3": (8, "")})
+    cli("mark", "exam", "B2", "1=95")
+    record({"B1": (60, ""), "B2": (70, ""), "B3": (8, "")})
+    restored = {"B1": (60, ""), "B2": (70, ""), "B3": (80, "")}
+    record(restored, status=1)
+    record(restored, "--replace")
+    assert [faculty.results()[book]["marks"]["1"] for book in restored] == [60, 95, 80]
+
+
+def test_recording_a_sheet_again_brings_back_no_withdrawn_mark_or_absence(faculty, cli):
+    sheet = stamped(faculty, {"B1": (70, 80), "B2": ("н/з", "")})
+    cli("record", "exam", sheet)
+    cli("mark", "exam", "B1", "2=")
+    cli("attendance", "exam", "B2", "present")
+    assert cli.json("record", "exam", sheet)["recorded"] == 0
+
+
+def test_the_first_attempts_file_does_not_replace_retake_marks(faculty, cli):
+    faculty.record({f"B{number}": 80 for number in range(2, 7)} | {"B1": 50})
+    cli("close", "exam")
+    cli("retake", "exam", "--date", "2026-06-20")
+    faculty.record({"B1": 80})
+    faculty.record({"B1": 50}, status=1)
+    assert faculty.grade("B1")[0] == 80
+
+
+def test_sheets_of_one_workbook_may_have_different_columns(faculty, cli):
+    book = openpyxl.Workbook()
+    for sheet, row in ((book.active, ["B1", 70, 80]), (book.create_sheet(), ["B2", 60, 65, 75])):
+        sheet.append(["№ залікової книжки", *range(1, len(row))])
+        sheet.append(row)
+    book.save("marks.xlsx")
+    assert cli.json("record", "exam", "marks.xlsx")["recorded"] == 5

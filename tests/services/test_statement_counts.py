@@ -16,7 +16,7 @@ EXPECTED = {
     "mark": 11,
     "results": 9,
     "results --group": 10,
-    "close": 13,
+    "close": 14,
     "export statement": 9,
     "retake": 42,
     "plan a task": 27,

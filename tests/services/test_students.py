@@ -24,6 +24,11 @@ def test_importing_again_updates_and_never_doubles(faculty, cli):
     assert len(listed(cli)) == 6
 
 
+def test_two_spellings_of_a_group_are_reported_as_one(faculty, cli):
+    file = faculty.table(HEADER, ("Ярова Ніна Олегівна", "N1", "АІ-23"), ("Зерно Іван Ілліч", "N2", "AI 23"))
+    assert cli.json("students", "import", file)["groups"] == ["АІ-23"]
+
+
 def test_a_dry_run_adds_nobody(faculty, cli):
     file = faculty.table(HEADER, ("Ярова Ніна Олегівна", "N1", "АІ-23"))
     assert cli.json("students", "import", file, "--dry-run")["added"] == 1
@@ -93,3 +98,23 @@ def test_a_mistyped_name_gets_a_suggestion(faculty, cli):
     assert "“АІ-21”?" in cli.refused("students", "list", "--group", "АІ-12")
     assert "“state-exam”?" in faculty.plan("other", "state-exan", status=1).stderr
     assert "“results”?" in cli("resluts", status=2).stderr
+
+
+def test_a_student_moved_away_and_back_has_the_same_ticket_and_topic(faculty, cli):
+    faculty.plan()
+    cli("issue", "exam", "--papers", 20)
+    cli("works", "set", "exam", "B1", "--topic", "Косарка")
+    ticket = faculty.results()["B1"]["paper"]
+    cli("students", "move", "B1", "АІ-22")
+    assert "B1" not in faculty.results()
+    assert cli.json("history", "B1")["attempts"] == []
+    cli("students", "move", "B1", "АІ-21")
+    assert (faculty.results()["B1"]["paper"], cli.json("works", "list", "exam")[0]["topic"]) == (
+        ticket,
+        "Косарка",
+    )
+
+
+def test_a_new_record_book_under_a_known_name_is_pointed_out(faculty, cli):
+    file = faculty.table(HEADER, ("Абрикос Олег Іванович", "B11", "АІ-21"))
+    assert "adds a namesake" in cli("students", "import", file).stderr

@@ -25,7 +25,7 @@ def typed_in_latin(answers: Iterable[str]) -> bool:
 def read_places(typed: str, count: int, *, latin: bool = False) -> list[int | None]:
     """The places chosen among `count` options, from 0, in the order typed. A dash is None."""
     pattern = r"\d+" if count > 9 else r"\d"
-    signs = re.findall(rf"{pattern}|[^\s,;.()+]", typed)
+    signs = re.findall(rf"{pattern}|[^\s,;.()]", typed)
     return [None if sign in BLANKS else _place(sign, count, latin) for sign in signs]
 
 
@@ -64,11 +64,11 @@ def split_answers(line: str, count: int) -> Sequence[str]:
     if ";" in line:
         readings = [line.split(";"), line.rstrip("; ").split(";")]
     else:
-        readings = [
-            line.replace(", ", " ").split(),
-            line.replace(",", " ").split(),
-            re.findall(r"[^\s,]", line),
-        ]
+        readings = [line.replace(", ", " ").split(), line.replace(",", " ").split()]
+        # Letters may be typed in blocks of one length; uneven groups are several letters to a question.
+        *blocks, rest = map(len, readings[-1] or [""])
+        if len(set(blocks)) < 2 and all(size >= rest for size in blocks):
+            readings.append(re.findall(r"[^\s,]", line))
     for answers in readings:
         if len(answers) == count:
             return ["" if answer.strip() in BLANKS else answer.strip() for answer in answers]

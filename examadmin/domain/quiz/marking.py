@@ -99,16 +99,24 @@ def with_key(question: Question, typed: str) -> Question:
     elif question.kind is Kind.SHORT:
         corrected = replace(question, answers=tuple(filter(None, map(str.strip, typed.split("|")))))
     elif question.kind is Kind.NUMERIC:
-        value, *margin = (_number(question, text) for text in re.split(r"±|\+/?-", typed, maxsplit=1))
-        tolerance = margin[0] if margin else question.tolerance
-        corrected = replace(
-            question, value=None if tolerance is None else value, tolerance=abs(tolerance or Decimal())
-        )
+        corrected = _with_number(question, typed)
     else:
         raise InputError(_("The key of a matching question cannot be corrected. Void the question instead."))
     if not corrected.has_key:
         raise InputError(_("“{text}” is not a key for this question.").format(text=typed))
     return corrected
+
+
+def _with_number(question: Question, typed: str) -> Question:
+    """`12,5`, `12,5 ± 0,2` or `12,5 ± 5%`. What cannot be read leaves the question without a key."""
+    written, *margin = re.split(r"±|\+/?-", typed.strip(), maxsplit=1)
+    value = _number(question, written)
+    tolerance = _number(question, margin[0].removesuffix("%")) if margin else question.tolerance
+    if value is None or tolerance is None:
+        return replace(question, value=None)
+    if margin and margin[0].endswith("%") and question.unit != "%":
+        tolerance *= value / 100
+    return replace(question, value=value, tolerance=abs(tolerance))
 
 
 def is_unreadable(question: Question, response: Response) -> bool:
