@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from reference_solver.answers import read_answer
 from reference_solver.errors import GivenError, suggestion
@@ -51,6 +52,10 @@ def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
 
 
 def read_given(given: Given, typed: object) -> Value | None:
+    return _read_plain(given, typed) if type(typed) in (str, int, float) else _read_given(given, typed)
+
+
+def _read_given(given: Given, typed: object) -> Value | None:
     value = read_value(given, typed)
     low, high = given.limits
     if value is None or isinstance(value, str) or low <= value <= high:
@@ -59,6 +64,10 @@ def read_given(given: Given, typed: object) -> Value | None:
         raise GivenError(given.name, _("The value must be above zero."))
     ends = [format_number(end) if math.isfinite(end) else f"{end}".replace("inf", "∞") for end in (low, high)]
     raise GivenError(given.name, _("Write a number from {low} to {high}.").format(low=ends[0], high=ends[1]))
+
+
+# Variants share their values, and each is read for its own sheet and again for its neighbours'.
+_read_plain = lru_cache(maxsize=4096, typed=True)(_read_given)
 
 
 def read_value(quantity: Quantity, typed: object) -> Value | None:

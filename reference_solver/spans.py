@@ -17,8 +17,13 @@ NOISE = 1e-9
 
 
 def hull(*spans: Span) -> Span:
-    lows, highs = zip(*spans, strict=True)
-    return min(lows), max(highs)
+    (least, most), *others = spans
+    for low, high in others:
+        if low < least:
+            least = low
+        if high > most:
+            most = high
+    return least, most
 
 
 def clamp(value: Any, span: Span) -> Any:

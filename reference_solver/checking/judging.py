@@ -1,13 +1,15 @@
 """One reading of a sheet, and the judging of its steps, requirements and confirmations."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from reference_solver.answers import Answer
 from reference_solver.checking.plan import Node, Plan
 from reference_solver.checking.results import Verdict
-from reference_solver.checking.steps import Mark, judge_blank, judge_written
-from reference_solver.evaluation import Scope
+from reference_solver.checking.steps import Mark, judge_blank, judge_written, misses
+from reference_solver.evaluation import Expression, Scope
 from reference_solver.model import Requirement, Step, Tolerance
 from reference_solver.spans import ABSENT, Span
 
@@ -48,8 +50,11 @@ class Design:
 
     @property
     def cost(self) -> Fault:
-        faults = self.faults.values()
-        return Fault(sum([fault[0] for fault in faults]), sum([fault[1] for fault in faults]))
+        wrong = unmet = 0
+        for fault in self.faults.values():
+            wrong += fault.wrong
+            unmet += fault.unmet
+        return Fault(wrong, unmet)
 
     def tainted(self, names: frozenset[str]) -> bool:
         return bool(self.faults) and any(self.own[name] != self.clean[name] for name in names)
@@ -92,6 +97,14 @@ class Judge:
             return AFTER_DEAD_END
         return DEAD_END if name in self.plan.explaining else UNMET
 
+    def rules_out(self, scope: Scope, wrong: int) -> bool:
+        """Whether more than so many answers are wrong for these givens, whatever the choices were."""
+        for step in self.plan.direct:
+            wrong -= misses(step, scope, self.written[step.name], self.tolerances[step.name])
+            if wrong < 0:
+                return True
+        return False
+
     def _mark(self, step: Step, design: Design) -> Mark:
         name = step.name
         inputs = step.read_inputs(design.own)
@@ -102,7 +115,7 @@ class Judge:
             return judge_blank(step, inputs, clean, loose, design.domains.get(name, assumed))
         if name in self.disowned:
             mark = judge_blank(step, inputs, clean, loose, design.domains.get(name))
-            return mark._replace(verdict=Verdict.WRONG, pending=())
+            return replace(mark, verdict=Verdict.WRONG, pending=())
         return judge_written(step, inputs, clean, loose, answer, self.tolerances[name])
 
     def _confirm(self, node: Node, design: Design) -> Fault | None:
@@ -110,9 +123,15 @@ class Judge:
         mark = design.marks.get(name)
         if not mark or not mark.pending or design.tainted(node.inputs):
             return None
-        if any(condition.span(design.own)[1] in (True, None) for condition in mark.pending):
-            return None
+        for condition in mark.pending:
+            if _may_confirm(condition, *[design.own[source] for source in condition.names]):
+                return None
         return WRONG if mark.verdict else DEAD_END
+
+
+@lru_cache(maxsize=1024)
+def _may_confirm(condition: Expression, *inputs: Span) -> bool:
+    return condition.span(dict(zip(condition.names, inputs, strict=True)))[1] in (True, None)
 
 
 def _is_absent(step: Step, mark: Mark, design: Design, certain: bool) -> bool:

@@ -119,8 +119,9 @@ class Marking:
         if not (step.sources or step.options):
             percent, absolute = self.judge.tolerances[name]
             # The floor that only absorbs float noise is not worth showing.
-            shown = (percent, absolute if absolute > bands.FLOOR else 0)
-            accepted = [bands.widen(span, shown) for span in accepted]
+            if percent or absolute > bands.FLOOR:
+                shown = (percent, absolute if absolute > bands.FLOOR else 0)
+                accepted = [bands.widen(span, shown) for span in accepted]
         if step.whole and type(value) is float and value.is_integer():
             value = int(value)
         weight = exact(self.policy.weights.get(name, step.weight))

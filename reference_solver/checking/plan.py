@@ -30,6 +30,8 @@ class Plan(NamedTuple):
     explaining: frozenset[str]
     # Steps whose band is wide because an input is an unwritten choice or table reading.
     loose: frozenset[str]
+    # Written formulas that always exist, and read nothing but givens.
+    direct: list[Step]
 
 
 @lru_cache(maxsize=512)
@@ -96,7 +98,12 @@ def plan_for(
         shared,
         explaining,
         _loose_steps(method, (written - disowned) | stated),
+        [step for name, step in method.steps.items() if name in written and _is_direct(method, step)],
     )
+
+
+def _is_direct(method: Method, step: Step) -> bool:
+    return bool(step.formula) and not step.when and method.steps.keys().isdisjoint(step.inputs)
 
 
 def _most_telling_first(steps: list[Node], unknown: frozenset[str], written: frozenset[str]) -> list[str]:

@@ -136,10 +136,15 @@ class _Sheet:
         if wrong < (2 if 2 < len(self.written) < _LONG_SHEET else 1):
             return ()
         allowed = int(wrong >= 3 and len(self.written) >= _LONG_SHEET)
-        judge, scopes = self.judge(), self._other_scopes(others)
+        judge = self.judge()
+        scopes = {
+            label: scope
+            for label, scope in self._other_scopes(others).items()
+            if not judge.rules_out(scope, allowed)
+        }
         fits: dict[Any, bool] = {}
         spare = _OTHERS_EFFORT
-        # Most variants are ruled out at a glance; the rest share what effort there is.
+        # Most of these are decided at a first look; the rest share what effort there is.
         for first_look in (True, False):
             undecided = [label for label in scopes if label not in fits]
             for done, label in enumerate(undecided):

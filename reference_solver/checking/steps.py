@@ -6,8 +6,9 @@ would have had without the slips. A step that fits only `own` is carried.
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from reference_solver.answers import Answer
 from reference_solver.checking import bands
@@ -22,7 +23,8 @@ ROUNDED_PI: Span = (3.14, math.pi)
 _BOUNDLESS = 1e50
 
 
-class Mark(NamedTuple):
+@dataclass(slots=True)
+class Mark:
     """`verdict` is None for a step that is not written. `own` and `clean` go on to later steps."""
 
     verdict: Verdict | None
@@ -38,7 +40,8 @@ class Mark(NamedTuple):
     open: Sequence[Span] = ()
 
 
-class _Accepted(NamedTuple):
+@dataclass(slots=True)
+class _Accepted:
     spans: Sequence[Span]
     off_table: bool = False
     by_source: Sequence[Sequence[Span]] = ()
@@ -49,7 +52,7 @@ Inputs = tuple[Span, ...]
 
 
 # A search, and a pile of sheets, meet the same step with the same inputs again and again.
-@lru_cache(maxsize=16_384)
+@lru_cache(maxsize=4096)
 def judge_written(
     step: Step, inputs: Inputs, clean_inputs: Inputs, loose: bool, answer: Answer, tolerance: Tolerance
 ) -> Mark:
@@ -69,6 +72,12 @@ def judge_written(
         right = _instead(step, clean.spans or own.spans, value)
         return Mark(Verdict.CARRIED, basis.spans, span, right, True, off_table, pending)
     return Mark(Verdict.CORRECT, basis.spans, span, span, True, off_table, pending)
+
+
+def misses(step: Step, scope: Scope, answer: Answer, tolerance: Tolerance) -> bool:
+    """Whether a formula has a value in the scope, and the answer is not it."""
+    band = _shared_band(step, step.read_inputs(scope), False).spans
+    return bool(band) and bands.accepted_value(step, answer, band, tolerance) is None
 
 
 def _wrong(step: Step, answer: Answer, own: Sequence[Span], clean: Sequence[Span]) -> Mark:
@@ -125,6 +134,9 @@ def _band(step: Step, inputs: Inputs, loose: bool) -> _Accepted:
     if not loose and span[1] - span[0] > _BOUNDLESS:
         return _NOTHING
     return _Accepted((bands.whole_band(span) if step.whole else span,))
+
+
+_shared_band = lru_cache(maxsize=1024)(_band)
 
 
 @lru_cache(maxsize=8192)
