@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from examadmin.errors import Problem
@@ -53,7 +53,7 @@ class Sheet:
     delimiter: str = ""
     _columns: set[int] = field(default_factory=set, repr=False)
 
-    @property
+    @cached_property
     def title(self) -> str:
         return f"{self.file}, {self.name}" if self.name else self.file
 

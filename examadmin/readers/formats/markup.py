@@ -43,9 +43,15 @@ class Walker:
         text, self._text = self._text, ""
         return text.strip()
 
-    def walk(self, archive: ZipFile, part: str, *, skipping: re.Pattern[bytes] | None = None) -> None:
-        chunks = _chunks(archive, part)
-        self.parse((skipping.sub(b"", chunk) for chunk in chunks) if skipping else chunks)
+    def walk(self, archive: ZipFile, part: str) -> None:
+        self.parse(map(self.shortened, _chunks(archive, part)))
+
+    def shortened(self, chunk: bytes) -> bytes:
+        """A chance to spare the parser some elements. A chunk may begin and end anywhere."""
+        return chunk
+
+    def instruction(self, target: str, text: str) -> None:
+        """Nothing by default: office files keep no data in processing instructions."""
 
     def parse(self, chunks: Iterable[bytes]) -> None:
         parser = expat.ParserCreate()
@@ -54,6 +60,7 @@ class Walker:
         parser.StartElementHandler = self.start
         parser.EndElementHandler = self.end
         parser.CharacterDataHandler = self.characters
+        parser.ProcessingInstructionHandler = self.instruction
         for chunk in chunks:
             parser.Parse(chunk)
         parser.Parse(b"", True)

@@ -28,8 +28,13 @@ WORKBOOK = "xl/workbook.xml"
 _ONLY_FORMATTING = re.compile(
     rb'<(?:c r="\w+"[^<>]*/>|row r="\d+"[^<>]*(?:/>|>(?:<c r="\w+"[^<>]*/>)*+</row>))'
 )
+# The column, style, kind and value of a cell with a number or a shared string, and no formula.
+_PLAIN_CELL = re.compile(
+    r'<c r="([A-Z]+)[0-9]+"(?: s="([0-9]+)")?(?: t="([ns])")?><v>([-.0-9]{1,30})</v></c>'
+)
+_PLAIN_CELLS = re.compile(f"{_PLAIN_CELL.pattern}(?:{_PLAIN_CELL.pattern})*".encode())
 _ESCAPE = re.compile(r"_x([0-9A-C][0-9A-F]{3})_")
-_SHORT_NUMBER = re.compile(r"[1-9]\d{0,6}(\.\d{0,6}[1-9])?")
+_SHORT_NUMBER = re.compile(r"[1-9]\d{0,6}(?:\.\d{0,6}[1-9])?|0\.\d{0,6}[1-9]")
 _DIGITS = "0123456789"
 
 
@@ -60,7 +65,7 @@ def read_xlsx(file: str, archive: ZipFile, choose: Callable[[list[Sheet]], list[
     )
     for sheet in sheets:
         _refuse_long_cell(Sheet(file, sheet.name), workbook, archive, parts[sheet.name])
-        _SheetWalker(sheet, workbook).walk(archive, parts[sheet.name], skipping=_ONLY_FORMATTING)
+        _SheetWalker(sheet, workbook).walk(archive, parts[sheet.name])
     return sheets
 
 
@@ -133,6 +138,16 @@ class _SheetWalker(Walker):
         self._cell: Attributes = {}
         self._formula: str | None = None
 
+    def shortened(self, chunk: bytes) -> bytes:
+        """A run of plain cells is wrapped in one instruction, which saves five calls for each cell."""
+        return _PLAIN_CELLS.sub(rb"<?cells \g<0>?>", _ONLY_FORMATTING.sub(b"", chunk))
+
+    def instruction(self, target: str, text: str) -> None:
+        for letters, style, kind, value in _PLAIN_CELL.findall(text) if target == "cells" else ():
+            self._column = column_index(letters)
+            if shown := self._shown(value, kind or "n", style or "0"):
+                self._row.texts[self._column] = shown
+
     def start(self, tag: str, attributes: Attributes) -> None:
         if ":" in tag:
             tag = local(tag)
@@ -153,23 +168,24 @@ class _SheetWalker(Walker):
         if ":" in tag:
             tag = local(tag)
         if tag == "c":
-            if text := self._shown(self.take_text()):
+            if text := self._cell_text(self.take_text()):
                 self._row.texts[self._column] = text
         elif tag == "f":
             self._formula = self.take_text()
         elif tag == "row":
             self._sheet.add(self._row)
 
-    def _shown(self, value: str) -> str:
+    def _cell_text(self, value: str) -> str:
         kind = self._cell.get("t", "n")
         if self._formula is not None and self._is_unsaved(value, kind):
             return FormulaText("=" + (self._formula or "…"))
-        if not value:
-            return ""
+        return self._shown(value, kind, self._cell.get("s", "0")) if value else ""
+
+    def _shown(self, value: str, kind: str, style: str) -> str:
         if kind == "s":
             return self._workbook.strings[int(value)]
         if kind == "n":
-            code = self._workbook.formats.get(self._cell.get("s", "0"), "")
+            code = self._workbook.formats.get(style, "")
             if not code and _SHORT_NUMBER.fullmatch(value):
                 return value
             return formatted_number(float(value), code, from_1904=self._workbook.from_1904)
