@@ -14,12 +14,12 @@ from examadmin.files import write_file
 from examadmin.i18n import N_, _, use_language
 from examadmin.readers.entries import Column, Entries, EntryRow, read_entries
 from examadmin.readers.source import ReadOptions, Source
+from examadmin.services.check_workers import Unchecked, check_all
 from reference_solver import (
     Method,
     Policy,
     SheetResult,
     Solution,
-    check,
     list_methods,
     read_givens,
     starter_method,
@@ -72,14 +72,17 @@ def check_table(
         for row in tracked(entries.rows, N_("Reading the rows"))
         if (givens := _givens_of(method, row, entries)) is not None
     ]
+    sheets = [
+        Unchecked(row.givens, row.answers, others) for row, others in zip(rows, _compared(rows), strict=True)
+    ]
     checked = []
-    for (row, label, givens, answers), compared in zip(
-        tracked(rows, N_("Checking")), _compared(rows), strict=True
+    for (row, label, givens, _answers), outcome in zip(
+        tracked(rows, N_("Checking")), check_all(method, sheets, rules), strict=True
     ):
-        try:
-            checked.append(CheckedRow(row, label, givens, check(method, givens, answers, rules, compared)))
-        except GivenError as error:
-            _report(entries, row, error)
+        if isinstance(outcome, GivenError):
+            _report(entries, row, outcome)
+        else:
+            checked.append(CheckedRow(row, label, givens, outcome))
     entries.refuse_problems()
     return CheckedTable(checked, [*entries.notices, *_notices(method, entries)])
 

@@ -1,5 +1,8 @@
+import gc
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +20,16 @@ from examadmin.i18n import N_, _
 if TYPE_CHECKING:
     from examadmin.readers.source import ReadOptions
     from examadmin.services.calculations import CheckedRow
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Every result is kept to the end, so looking for garbage among them only takes time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 @top_command(
@@ -37,6 +50,7 @@ if TYPE_CHECKING:
 @policy_options
 @read_options
 @form_language_option
+@_without_collections()
 def command(
     method: str,
     file: Path,
@@ -56,6 +70,7 @@ def command(
         raise InputError(_("The report would replace the answers. Give it another name."))
     table = check_table(chosen, source, options, policy)
     if output:
+        gc.enable()  # Laying out pages does leave garbage.
         save_feedback(table.rows, file.name, output, language)
     warn(table.notices)
     if wants_json():
@@ -68,10 +83,18 @@ def command(
 
 def _print_json(rows: "list[CheckedRow]") -> None:
     """A sheet to a line: the indenting encoder would take longer than the checking."""
-    unicode_console = (sys.stdout.encoding or "").lower().startswith("utf")
-    encoder = json.JSONEncoder(ensure_ascii=not unicode_console, allow_nan=False, check_circular=False)
     sys.stdout.write("[")
     for index, each in enumerate(rows):
         sheet = {"row": each.row.number, **each.result.to_data(), "columns": each.row.extra}
-        sys.stdout.write((",\n" if index else "\n") + encoder.encode(sheet))
+        sys.stdout.write((",\n" if index else "\n") + _json_line(sheet))
     click.echo("\n]")
+
+
+def _json_line(sheet: dict[str, Any]) -> str:
+    """msgspec is much quicker, but writes only UTF-8, which a console or a file's name may not be."""
+    import msgspec
+
+    if (sys.stdout.encoding or "").lower().startswith("utf"):
+        with suppress(UnicodeEncodeError):
+            return msgspec.json.format(msgspec.json.encode(sheet), indent=0).decode()
+    return json.dumps(sheet, allow_nan=False)
