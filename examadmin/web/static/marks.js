@@ -114,3 +114,8 @@ grid.addEventListener("keydown", (event) => {
   }
 });
 addEventListener("beforeunload", (event) => rows.flatMap(cellsOf).some(isUnsaved) && event.preventDefault());
+
+// On a slow connection the first marks are typed before this script arrives.
+for (const cell of rows.flatMap(cellsOf).filter(isUnsaved)) {
+  cell === document.activeElement ? cell.dispatchEvent(new Event("input", { bubbles: true })) : save(cell);
+}
