@@ -29,5 +29,5 @@ def save_and_report(export: "Export", target: Path) -> None:
     from examadmin.services.exports.saving import save_export
 
     path = target / export.file_name if target.is_dir() else target
-    warn(save_export(export, path))
+    warn([*save_export(export, path), *export.notices])
     report(_("Written: {path}").format(path=path), {"document": export.document, "path": path})

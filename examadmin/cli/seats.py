@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from examadmin.cli.output import print_json, print_table, report, wants_json, warn
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.ledger import Entry
+from examadmin.domain.namesakes import ListedNames
 from examadmin.domain.people import Student
 from examadmin.domain.wording import entry_time, entry_wording, outcome_wording
 from examadmin.i18n import _
@@ -58,7 +59,8 @@ def print_entries(assessment: Assessment, entries: Sequence[Entry], *, with_name
     if wants_json():
         print_json([entry_data(assessment, entry) for entry in entries])
         return
-    names = {student_id: seats[0].student.name for student_id, seats in assessment.attempts.items()}
+    listed = ListedNames(assessment)
+    names = {student_id: listed.of(seats[0].student) for student_id, seats in assessment.attempts.items()}
     headers = [_("When"), _("By"), _("Attempt"), _("What"), _("Reason")]
     rows = [[entry_time(e), e.author, e.attempt, entry_wording(assessment, e), e.reason] for e in entries]
     if with_names:

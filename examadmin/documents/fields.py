@@ -88,7 +88,7 @@ def signatures(signers: Iterable[Signer], *, size: float = 12, width: float = TE
     rows: list[Flowable] = []
     for role, name in signers:
         sign = Field("", "", _("(signature)"), size=size)
-        person = Field("", name, _("(surname and initials)"), size=size, align="center")
+        person = Field("", name, _("(first name and SURNAME)"), size=size, align="center")
         rows += [
             Spacer(0, 2 * mm),
             side_by_side([text(role, style(size)), sign, "", person], [38, 22, 3, 37], width),

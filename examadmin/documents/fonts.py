@@ -31,6 +31,8 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥⱼ"
 _TAGS = {0: "{}", 1: '<super rise="35%" size="70%">{}</super>', -1: '<sub rise="18%" size="70%">{}</sub>'}
 _SCRIPTS = re.compile(f"([{_RAISED}]+)|([{_LOWERED}]+)")
+_BETWEEN_INITIALS = re.compile(r"(?<=\b[A-ZА-ЯҐЄІЇ]\.) (?=[A-ZА-ЯҐЄІЇ]\.)")
+_POWER = re.compile(r"(?<=[^\W\d_])\^(-?\d+(?:[.,]\d+)?)")
 _LINE_BREAK = re.compile(r"\r\n|[\n\r\v\f\x85\u2028\u2029]")
 
 
@@ -112,10 +114,19 @@ def is_plain(text: str) -> bool:
 def runs(text: str) -> list[Run]:
     """The text by levels, so that `хв⁻¹` prints although the font has no raised minus."""
     found = []
-    for index, piece in enumerate(_SCRIPTS.split(text)):
+    # Lines do not break at a no-break space, and reportlab writes it to the file as an ordinary one.
+    for index, piece in enumerate(_SCRIPTS.split(_BETWEEN_INITIALS.sub("\u00a0", text))):
         level = (0, 1, -1)[index % 3]
         if piece:
             found.append(Run(printable(unicodedata.normalize("NFKC", piece) if level else piece), level))
+    return found
+
+
+def unit_runs(text: str) -> list[Run]:
+    """A value with its unit, whose power is raised, as in `275 МПа^0,5`."""
+    found: list[Run] = []
+    for index, piece in enumerate(_POWER.split(text)):
+        found += [Run(piece.replace("-", "−"), 1)] if index % 2 else runs(piece)
     return found
 
 

@@ -147,6 +147,7 @@ def _prepare_templates(app: Flask) -> None:
         with_unit,
         stated_givens,
         state.assessment,
+        state.listed_name,
         state.sitting,
     )
     of_forms = (

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from flask import current_app, g, request
 
 from examadmin.domain.assessment import Assessment, Seat, Sitting
+from examadmin.domain.namesakes import ListedNames
 from examadmin.domain.roles import User
 from examadmin.readers.source import Source
 from examadmin.services.accounts import office_of
@@ -47,6 +48,13 @@ def assessment() -> Assessment:
         g.assessment = view_by_id(desk().office, g.assessment_id)
     shown: Assessment = g.assessment
     return shown
+
+
+def listed_name(seat: Seat) -> str:
+    if "listed_names" not in g:
+        g.listed_names = ListedNames(assessment())
+    names: ListedNames = g.listed_names
+    return names.of(seat.student)
 
 
 def sitting() -> Sitting:

@@ -77,3 +77,10 @@ def test_before_a_draw_from_the_table_every_paper_is_solved(cli, papers):
     cli("export", "drawn", "solutions", "-o", "all.pdf")
     assert sum("Аркушів" in page for page in pdf_pages(Path("all.pdf").read_bytes())) == 4
     assert "No variant" in cli.refused("export", "drawn", "solutions", "--student", "00417")
+
+
+def test_the_feedback_raises_the_power_of_a_unit(cli):
+    Path("answers.csv").write_text("d;b;Fn;E1;E2;ZM\n220;40;2000;215000;150000;300", "utf-8")
+    cli("check", "wheel-rail-contact-stress", "answers.csv", "-o", "feedback.pdf")
+    printed = " ".join(pdf_pages(Path("feedback.pdf").read_bytes()))
+    assert "МПа" in printed and "0,5" in printed and "^" not in printed

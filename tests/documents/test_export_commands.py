@@ -57,6 +57,34 @@ def test_a_pack_says_what_cannot_be_printed_yet(cli):
     assert Path("pack/exam-statement.pdf").exists()
 
 
+def test_a_pack_of_an_empty_list_is_refused(cli):
+    enrol(cli, {"1": "Зерно Іван Ілліч"})
+    plan_exam(cli)
+    cli("students", "remove", "1")
+    assert "Nobody is on the list" in cli.refused("pack", "exam", "pack")
+    assert not Path("pack").exists()
+
+
+@pytest.mark.parametrize("command", ["export exam statement", "export exam protocol", "statistics exam"])
+def test_a_retake_taken_by_default_is_named(marked, command):
+    marked("close", "exam")
+    assert "--attempt" not in marked(*command.split()).stderr
+    marked("retake", "exam", "--date", "2036-06-24")
+    assert "attempt 2, retake sheet «А». For another, add --attempt" in marked(*command.split()).stderr
+    assert "--attempt" not in marked(*command.split(), "--attempt", 2).stderr
+    assert "--attempt" not in marked("export", "exam", "gradebook").stderr
+
+
+def test_namesakes_are_told_apart_by_their_record_books(cli):
+    enrol(cli, {"N1": "Зерно Іван Ілліч", "N2": "Зерно Іван Ілліч", "N3": "Іскра Ніна Іллівна"})
+    plan_exam(cli)
+    cli("issue", "exam", "--seed", 1)
+    lists = [text_of(export(cli, "exam", document)) for document in ("tickets", "title-sheets", "protocol")]
+    lists += [cli(command, "exam").stdout for command in ("results", "show")]
+    for shown in lists:
+        assert "Ілліч (N1)" in shown and "Ілліч (N2)" in shown and "N3" not in shown
+
+
 def test_names_that_look_like_formulas_or_markup_stay_text(cli):
     enrol(cli, {"1": "=1+1", "2": "<b>"})
     plan_exam(cli)

@@ -134,6 +134,13 @@ def test_a_double_surname_breaks_at_its_hyphen():
     assert "Квітка- Основ'яненко" in text_of(pdf(narrow))
 
 
+@pytest.mark.parametrize("width", range(110, 400, 20))
+def test_initials_stay_on_one_line_and_read_back_with_an_ordinary_space(width):
+    cell = table(COLUMNS, [["1", "Заболотна-Кривошеєнко А. В.; Гайдук О. П.; Ґудзь Є. І."]], width=width)
+    printed = PdfReader(BytesIO(pdf(cell))).pages[0].extract_text()
+    assert all(initials in printed for initials in ("А. В.", "О. П.", "Є. І."))
+
+
 def test_each_form_counts_its_own_pages():
     sections = [Section([table(COLUMNS, [["1", "a"]] * 60)], stamp="DRAFT"), Section([text("b")])]
     with use_language("en"):

@@ -30,7 +30,7 @@ def test_the_statement_prints_grades_statuses_and_signatures(marked):
         "24-004 не з'явилася",
         "24-005 не допущений",
         "1 не з'явилися 1 не допущені 5 усього",
-        "Петро СИВАК",
+        "Петро СИВАК (власне ім'я ПРІЗВИЩЕ)",
     ):
         assert expected in printed
 

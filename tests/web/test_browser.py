@@ -37,10 +37,12 @@ def window(chromium):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).first.click()
+    page.wait_for_load_state()
 
 
 def follow(page, name):
     page.get_by_role("link", name=name).first.click()
+    page.wait_for_load_state()
 
 
 def sees(page, text):
@@ -125,6 +127,28 @@ def signed_in(window, desk, login, path):
     press(page, "Sign in")
     page.wait_for_url(f"**{path}")
     return page
+
+
+def test_the_titles_of_the_grid_stay_in_sight_on_its_last_row(window, database):
+    with serving(database) as desk:
+        page = signed_in(window, desk, "secretary", f"{EXAM}/marks")
+        page.set_viewport_size({"width": 1366, "height": 260})
+        page.get_by_role("textbox").last.focus()
+        assert page.get_by_role("columnheader").first.bounding_box()["y"] >= 0
+
+
+def test_a_mark_typed_before_the_script_arrives_is_saved(window, database):
+    with serving(database) as desk:
+        page, held = signed_in(window, desk, "secretary", f"{EXAM}/marks"), []
+        page.route("**/marks.js*", lambda route: held.append(route))
+        with page.expect_request("**/marks.js*"):
+            page.reload(wait_until="commit")
+        page.get_by_role("textbox").last.fill("77")
+        held[0].continue_()
+        page.locator("[data-state=saved]").wait_for()
+        page.unroute("**/marks.js*")
+        page.reload()
+        assert page.get_by_role("textbox").last.input_value() == "77"
 
 
 def test_the_grid_by_keyboard_with_a_conflict_a_lost_connection_and_a_soft_rule(window, database, office):

@@ -39,6 +39,14 @@ def test_a_roster_is_previewed_and_its_file_survives_a_refusal(secretary, office
     assert [student.name for student in list_students(office, "М-1")] == ["Зерно Іван Ілліч"]
 
 
+def test_namesakes_are_told_apart_where_marks_and_tickets_are_entered(secretary):
+    twins = "ПІБ;Група;№ залікової книжки\nЗерно Іван Ілліч;АІ-21;N1\nЗерно Іван Ілліч;АІ-21;N2"
+    secretary.confirm("/groups/import", secretary.post("/groups/import", file=file(twins)))
+    for tab in ("marks", "day", "documents"):
+        shown = words(secretary.get(f"{EXAM}/{tab}"))
+        assert "Зерно Іван Ілліч (N1)" in shown and "Зерно Іван Ілліч (N2)" in shown and "(B1)" not in shown
+
+
 def test_a_confirmation_is_for_the_file_that_was_previewed(secretary, office):
     first = secretary.post("/groups/import", file=file("ПІБ;Група\nЗерно Іван;М-1"))
     secretary.post("/groups/import", file=file("ПІБ;Група\nІскра Ніна;М-2"))

@@ -12,6 +12,7 @@ from examadmin.i18n import N_, _
 @attempt_option
 def command(name: str, group: str | None, attempt: int | None) -> None:
     from examadmin.cli.seats import result_data
+    from examadmin.domain.namesakes import ListedNames
     from examadmin.domain.wording import mark_wording, outcome_wording
     from examadmin.services.views import view
 
@@ -20,11 +21,12 @@ def command(name: str, group: str | None, attempt: int | None) -> None:
     if wants_json():
         print_json([result_data(seat) for seat in seats])
         return
+    names = ListedNames(assessment)
     print_table(
         [_("Student"), _("Group"), _("Attempt"), *assessment.parts, _("Result")],
         [
             (
-                s.student.name,
+                names.of(s.student),
                 s.student.group,
                 s.attempt,
                 *map(mark_wording, s.result.marks.values()),

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @assessment_argument
 @attempt_option
 def command(name: str, attempt: int | None) -> None:
+    from examadmin.domain.namesakes import ListedNames
     from examadmin.services.views import view
 
     assessment = view(open_office(), name)
@@ -28,8 +29,9 @@ def command(name: str, attempt: int | None) -> None:
         papers = [_paper_data(paper, holders[number]) for number, paper in assessment.papers.items()]
         print_json({"name": assessment.name, "template": assessment.template_name, "papers": papers})
         return
+    names = ListedNames(assessment)
     for number, paper in assessment.papers.items():
-        _print_paper(paper, holders[number])
+        _print_paper(paper, [names.of(student) for student in holders[number]])
     if not assessment.papers:
         click.echo(
             _("There are no papers yet: run “issue”.") if assessment.has_papers else _("It has no papers.")
@@ -58,8 +60,8 @@ def _item_data(item: "Item") -> dict[str, object]:
     return {"section": question.section, "text": question.text, "number": item.number, "options": options}
 
 
-def _print_paper(paper: "Paper", students: "list[Student]") -> None:
-    click.echo(f"№ {paper.number}: " + ("; ".join(student.name for student in students) or _("spare")))
+def _print_paper(paper: "Paper", names: list[str]) -> None:
+    click.echo(f"№ {paper.number}: " + ("; ".join(names) or _("spare")))
     for part, question in paper.questions.items():
         click.echo(f"  {part}. {question.text}")
     for place, item in enumerate(paper.items, 1):

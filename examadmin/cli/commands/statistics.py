@@ -23,11 +23,13 @@ def command(name: str, group: str | None, attempt: int | None) -> None:
     from examadmin.domain.questions import excerpt
     from examadmin.domain.statistics import statistics
     from examadmin.domain.statistics_wording import headline, question_headers, question_row
+    from examadmin.services.exports.attempts import attempt_notices, chosen_sitting
     from examadmin.services.views import view
 
     assessment = view(open_office(), name, group)
-    figures = statistics(assessment, assessment.sitting(attempt).seats)
-    warn(figures.warnings)
+    sitting = chosen_sitting(assessment, attempt)
+    figures = statistics(assessment, sitting.seats)
+    warn([*attempt_notices(sitting, attempt), *figures.warnings])
     if wants_json():
         print_json({**vars(figures), "histogram": [bar._asdict() for bar in figures.histogram]})
         return

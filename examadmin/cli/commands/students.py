@@ -51,6 +51,7 @@ def _report(message: str, student: "Student") -> None:
 @read_options
 @dry_run_option
 def import_(file: Path, group: str | None, options: "ReadOptions", dry_run: bool) -> None:
+    from examadmin.domain.names import group_key
     from examadmin.readers.source import Source
     from examadmin.services.rosters import import_students
 
@@ -62,7 +63,10 @@ def import_(file: Path, group: str | None, options: "ReadOptions", dry_run: bool
         "updated": len(outcome.updated),
         "unchanged": len(outcome.unchanged),
     }
-    groups = list(dict.fromkeys(row.group for row in outcome.added + outcome.updated + outcome.unchanged))
+    spellings: dict[str, str] = {}
+    for typed in dict.fromkeys(row.group for row in outcome.added + outcome.updated + outcome.unchanged):
+        spellings.setdefault(group_key(typed), typed)
+    groups = list(spellings.values())
     if dry_run and not wants_json() and (rows := outcome.added + outcome.updated):
         print_table(
             [_("Full name"), _("Group"), _("Record book")], [(r.name, r.group, r.record_book) for r in rows]

@@ -9,7 +9,7 @@ from reportlab.platypus import Flowable, LongTable, Paragraph
 
 from examadmin.activity import tracked
 from examadmin.documents.feedback.tables import COLOURS, step_titles, summary_grids
-from examadmin.documents.fonts import REGULAR, Run, printable, runs, runs_markup, text_width
+from examadmin.documents.fonts import REGULAR, Run, printable, runs, runs_markup, text_width, unit_runs
 from examadmin.documents.forms.tasks import symbol_runs
 from examadmin.documents.layout import TITLE, Cell, Column, Command, gap, style, table, text
 from examadmin.documents.pages import TEXT_WIDTH, Section, build_pdf
@@ -80,7 +80,7 @@ def _givens(sheet: StudentSheet) -> list[Run]:
         label = (
             runs(f"{given.title} – ") if given.is_text else [*symbol_runs(given.symbol), Run("\u00a0=\u00a0")]
         )
-        pieces += [*label, *runs(with_unit(given, value)), Run("; ")]
+        pieces += [*label, *unit_runs(with_unit(given, value)), Run("; ")]
     return [*pieces[:-1], Run(".")] if sheet.givens else []
 
 
@@ -92,13 +92,16 @@ def _steps(lines: Sequence[StepFeedback]) -> Flowable:
     rows: list[list[Cell]] = []
     for line in lines:
         verdict = f"{line.mark} {line.verdict.text}" + (f". {line.advice}" if line.advice else "")
-        rows.append(
-            [f"{line.step.name}: {line.step.title}", line.written, line.expected, line.accepted, verdict]
-        )
+        values = [_value(line.expected), _value(line.accepted)]
+        rows.append([f"{line.step.name}: {line.step.title}", line.written, *values, verdict])
     fills = [
         _fill(line.verdict, at, row) for row, line in enumerate(lines, 1) for at in (1, 4) if line.notable
     ]
     return table(columns, rows, size=_SIZE, header_size=_SIZE, padding=1.5, commands=fills)
+
+
+def _value(value: str) -> Cell:
+    return Paragraph(runs_markup(unit_runs(value)), style(_SIZE, "center")) if "^" in value else value
 
 
 def _fill(verdict: Verdict, column: int, row: int) -> Command:

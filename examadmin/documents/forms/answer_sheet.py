@@ -22,7 +22,7 @@ def answer_sheet(scope: Scope, seat: Seat) -> list[Flowable]:
         text(wording["title"].upper(), TITLE),
         *(text(line, style(13, "center")) for line in phrases.programme_lines(wording)),
         gap(6),
-        entry_row([Entry(pgettext("form", "Student"), student.name, _("(full name)"))]),
+        entry_row([Entry(pgettext("form", "Student"), scope.names.of(student), _("(full name)"))]),
         gap(2),
         entry_row(
             [

@@ -21,7 +21,7 @@ from examadmin.domain.assessment import Seat
 from examadmin.domain.definitions import localized
 from examadmin.domain.details import listed
 from examadmin.domain.ledger import Kind
-from examadmin.domain.names import dative, with_initials
+from examadmin.domain.names import dative
 from examadmin.domain.papers import Task
 from examadmin.i18n import N_, _, current_language, pgettext
 
@@ -32,7 +32,7 @@ _QR_SIDE = 26 * mm
 
 def assignments_pdf(scope: Scope) -> bytes:
     sections = (
-        Section(_assignment(scope, seat), with_initials(seat.student.name))
+        Section(_assignment(scope, seat), scope.names.of(seat.student))
         for seat in tracked(scope.copies(), N_("Laying out the pages"))
     )
     return build_pdf(sections, title=scope.assessment.name)

@@ -93,7 +93,9 @@ def _mark_column(key: str, parts: int) -> _Column:
 
 def _student_columns(scope: Scope) -> list[_Column]:
     family = scope.assessment.template.forms
-    columns: list[_Column] = [(GridColumn(pgettext("form", "Full name"), 24, True), lambda s: s.student.name)]
+    columns: list[_Column] = [
+        (GridColumn(pgettext("form", "Full name"), 24, True), lambda s: scope.names.of(s.student))
+    ]
     if len(scope.by_group()) > 1:
         columns.append((GridColumn(pgettext("form", "Group"), 10), lambda s: s.student.group))
     if scope.has_papers:
@@ -175,7 +177,7 @@ def _defence(scope: Scope, seat: Seat) -> Register:
         subtitles=[*_subtitles(scope, long_date(scope.day_of(seat))), *revision_note(scope, [student.group])],
         details=[
             [
-                Entry(pgettext("form", "Student"), student.name, share=3),
+                Entry(pgettext("form", "Student"), scope.names.of(student), share=3),
                 Entry(pgettext("form", "Group"), student.group),
             ],
             [Entry(pgettext("form", "Speciality"), wording["speciality"])],

@@ -53,7 +53,7 @@ def _copies(scope: Scope) -> list[tuple[Paper, Seat | None]]:
 def _form(scope: Scope, paper: Paper, seat: Seat | None) -> list[Flowable]:
     wording = scope.wording(seat.student.group if seat else None)
     who = [
-        Entry(pgettext("test form", "Student"), seat.student.name if seat else "", share=5),
+        Entry(pgettext("test form", "Student"), scope.names.of(seat.student) if seat else "", share=5),
         Entry(pgettext("form", "Group"), seat.student.group if seat else "", share=2),
         Entry(pgettext("test form", "Date"), format_date(scope.sitting.date), share=2),
     ]
@@ -147,7 +147,7 @@ def _key_grid(scope: Scope, copies: list[tuple[Paper, Seat | None]], keys: Keys,
     rows: list[list[Value]] = [
         [
             paper.number,
-            seat.student.name if seat else "",
+            scope.names.of(seat.student) if seat else "",
             *(key_text(paper.items[place], keys) if place < paper.length else "" for place in places),
         ]
         for paper, seat in copies

@@ -45,7 +45,7 @@ def _row(scope: Scope, seat: Seat) -> list[Value]:
     return [
         seat.slot.date() if seat.slot else None,
         f"{seat.slot:%H:%M}" if seat.slot else None,
-        seat.student.name,
+        scope.names.of(seat.student),
         seat.student.group,
         topic(scope.assessment, seat),
         with_initials(seat.supervisor.name) if seat.supervisor else None,

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 from examadmin.domain.assessment import Assessment, Seat, Sitting
 from examadmin.domain.ledger import Kind
+from examadmin.domain.namesakes import ListedNames
 from examadmin.domain.people import Student
 from examadmin.domain.results import Scheme, Status
 
@@ -43,6 +45,11 @@ class Scope:
     def has_papers(self) -> bool:
         # A snapshot of one group holds only the papers that its students have drawn.
         return bool(self.assessment.papers) or self.assessment.drawn_from_table
+
+    @cached_property
+    def names(self) -> ListedNames:
+        """For the forms that have no place for a record book."""
+        return ListedNames(self.assessment)
 
     def wording(self, group: str | None = None) -> Wording:
         return defaultdict(str, self.assessment.wording(group or self._only_group()))

@@ -1,17 +1,14 @@
 """A calculation as a student is given it: its statement and its given values."""
 
-import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from examadmin.documents.fonts import Run, printable, runs
+from examadmin.documents.fonts import Run, printable, runs, unit_runs
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.papers import Task
 from examadmin.domain.quantities import stated_givens
 
 if TYPE_CHECKING:
     from reference_solver import Given
-
-_POWER = re.compile(r"\^(-?\d+(?:[.,]\d+)?)")
 
 
 class GivenText(NamedTuple):
@@ -54,7 +51,4 @@ def symbol_runs(symbol: str) -> tuple[Run, ...]:
 def _value(given: "Given", value: float | str) -> tuple[Run, ...]:
     unit = str(given.unit)
     text = given.label(value) + (unit if unit in ("", "°") else f"\u00a0{unit}")
-    pieces: list[Run] = []
-    for index, piece in enumerate(_POWER.split(text)):
-        pieces += [Run(piece.replace("-", "−"), 1)] if index % 2 else runs(piece)
-    return tuple(pieces)
+    return tuple(unit_runs(text))

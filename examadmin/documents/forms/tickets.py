@@ -121,7 +121,9 @@ class _Composer:
         title = _("{title} No. {number}").format(title=self.title, number=paper.number)
         lines = [*self.head(group, size), *write(title, size, BOLD, centred=True)]
         if holder:
-            who = _("{student}, group {group}").format(student=holder.name, group=holder.group)
+            who = _("{student}, group {group}").format(
+                student=self.scope.names.of(holder), group=holder.group
+            )
             lines += write(who, size, ITALIC, centred=True)
         for key in self.scope.assessment.parts:
             if key in paper.questions:

@@ -1,7 +1,7 @@
 """Making documents in memory."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from pkgutil import resolve_name
 from typing import NamedTuple
@@ -9,11 +9,12 @@ from typing import NamedTuple
 from examadmin.activity import tracked, working
 from examadmin.documents.forms.scope import ExportOptions, Scope
 from examadmin.documents.register import Register
-from examadmin.domain.assessment import Assessment
+from examadmin.domain.assessment import Assessment, Sitting
 from examadmin.domain.names import with_initials
 from examadmin.domain.templates import PartKind
 from examadmin.errors import ExamAdminError, InputError, NotFoundError, Problem, RuleError, suggestion
 from examadmin.i18n import LANGUAGES, N_, _, use_language
+from examadmin.services.exports.attempts import attempt_notices, chosen_sitting
 from examadmin.services.exports.registry import DOCUMENTS, Document, available_documents
 from examadmin.services.links import printed_links
 from examadmin.services.office import Office
@@ -35,6 +36,7 @@ class Export(NamedTuple):
     data: bytes
     file_name: str
     media_type: str
+    notices: Sequence[str] = ()
 
 
 class Pack(NamedTuple):
@@ -57,7 +59,8 @@ def export_document(
 def export_pack(office: Office, name: str, options: ExportOptions = _DEFAULTS) -> Pack:
     """Every document in every format, for each attempt or for the chosen one."""
     assessment = view(office, name, options.group)
-    sittings = assessment.sittings if options.attempt is None else [assessment.sitting(options.attempt)]
+    listed = _listed_sitting(assessment, options.attempt)
+    sittings = assessment.sittings if options.attempt is None else [listed]
     pack = Pack([], [])
     packed = [
         (document, sitting.attempt)
@@ -130,13 +133,16 @@ def _scope(assessment: Assessment, options: ExportOptions) -> Scope:
     if options.student is not None:
         seat = assessment.seat(options.student, options.attempt)
         return Scope(assessment, assessment.sitting(seat.attempt), [seat], options)
-    # A group that passed at once is not on the retake's list.
-    latest = next((sitting for sitting in reversed(assessment.sittings) if sitting.seats), assessment.current)
-    sitting = latest if options.attempt is None else assessment.sitting(options.attempt)
+    sitting = _listed_sitting(assessment, options.attempt)
+    return Scope(assessment, sitting, sitting.seats, options)
+
+
+def _listed_sitting(assessment: Assessment, attempt: int | None) -> Sitting:
+    sitting = chosen_sitting(assessment, attempt)
     if not sitting.seats:
         message = _("Nobody is on the list of attempt {attempt}, so there is nothing to print.")
         raise RuleError(message.format(attempt=sitting.attempt))
-    return Scope(assessment, sitting, sitting.seats, options)
+    return sitting
 
 
 def _check_papers(scope: Scope, document: Document) -> None:
@@ -153,7 +159,8 @@ def _build(assessment: Assessment, document: Document, format: str, options: Exp
     _check_papers(scope, document)
     builder = resolve_name(document.builders[format])
     data = _render(lambda: builder(scope), format, options.language)
-    return Export(document.id, data, f"{_stem(scope, document)}.{format}", _MEDIA_TYPES[format])
+    notices = [] if document.id == "gradebook" else attempt_notices(scope.sitting, options.attempt)
+    return Export(document.id, data, f"{_stem(scope, document)}.{format}", _MEDIA_TYPES[format], notices)
 
 
 @working(N_("Making the document"))
