@@ -3,21 +3,11 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import click
-
 from examadmin.cli.output import report, warn
-from examadmin.i18n import LANGUAGES, N_, _
+from examadmin.i18n import _
 
 if TYPE_CHECKING:
     from examadmin.services.exports.building import Export
-
-form_language_option = click.option(
-    "--form-lang",
-    "language",
-    type=click.Choice(LANGUAGES),
-    default="uk",
-    help=N_("The language of the forms; by default Ukrainian."),
-)
 
 
 def format_of(target: Path) -> str | None:

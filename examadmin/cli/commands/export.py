@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from examadmin.cli.base import open_office, top_command
+from examadmin.cli.methods import form_language_option
 from examadmin.cli.output import print_json, print_table, wants_json
 from examadmin.cli.parameters import (
     FILE,
@@ -13,7 +14,7 @@ from examadmin.cli.parameters import (
     date_option,
     group_option,
 )
-from examadmin.cli.printing import form_language_option, format_of, save_and_report
+from examadmin.cli.printing import format_of, save_and_report
 from examadmin.i18n import N_, _
 
 

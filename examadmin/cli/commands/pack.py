@@ -4,9 +4,9 @@ from typing import Any
 import click
 
 from examadmin.cli.base import open_office, top_command
+from examadmin.cli.methods import form_language_option
 from examadmin.cli.output import report, warn
 from examadmin.cli.parameters import FILE, assessment_argument, attempt_option, group_option
-from examadmin.cli.printing import form_language_option
 from examadmin.i18n import N_, _
 
 

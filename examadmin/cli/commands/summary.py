@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 import click
 
 from examadmin.cli.base import open_office, top_command
+from examadmin.cli.methods import form_language_option
 from examadmin.cli.output import print_json, print_table, wants_json
 from examadmin.cli.parameters import FILE
-from examadmin.cli.printing import form_language_option, format_of, save_and_report
+from examadmin.cli.printing import format_of, save_and_report
 from examadmin.i18n import N_, _, pgettext
 
 if TYPE_CHECKING:
