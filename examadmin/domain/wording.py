@@ -1,5 +1,6 @@
 """Results and ledger entries in words, for the terminal and the browser alike."""
 
+import re
 from datetime import UTC
 from fractions import Fraction
 
@@ -11,6 +12,7 @@ from examadmin.domain.results import Status
 from examadmin.domain.scales import round_half_up
 from examadmin.i18n import N_, _, current_language
 
+_ISO_DATE = re.compile(r"\b(\d{4})-(\d\d)-(\d\d)$")
 _EVENTS = {
     "planned": N_("planned for {value}"),
     "amended": N_("details changed: {value}"),
@@ -68,7 +70,7 @@ def entry_time(entry: Entry) -> str:
 
 
 def entry_wording(assessment: Assessment, entry: Entry) -> str:
-    key, value = entry.key, entry.value
+    key, value = entry.key, _ISO_DATE.sub(r"\3.\2.\1", entry.value)
     match entry.kind:
         case Kind.EVENT:
             return _(_EVENTS.get(key, "{key}: {value}")).format(key=key, value=value)

@@ -39,6 +39,7 @@ def close(office: Office, name: str) -> SittingChange:
             message = _("“{name}” cannot be closed with marks missing. Record them, or note who was absent.")
             raise RuleError(message.format(name=name), missing)
         check_commission(edit.assessment, sitting.commission, sitting.seats)
+        _note_missing_papers(edit, sitting)
         note_graded_debtors(edit)
         note_unequal_sheets(edit)
         edit.sitting_row().closed_at = sitting.closed_at = edit.now
@@ -46,6 +47,13 @@ def close(office: Office, name: str) -> SittingChange:
         edit.event("closed")
         edit.seal(sitting)
     return SittingChange(sitting, edit.notices)
+
+
+def _note_missing_papers(edit: Edit, sitting: Sitting) -> None:
+    count = sum(seat.paper is None and seat.result.status is Status.GRADED for seat in sitting.seats)
+    if count and edit.assessment.papers:
+        message = _("Graded students with no paper number, which the protocol leaves blank: {count}.")
+        edit.notify(message.format(count=count))
 
 
 def retake(

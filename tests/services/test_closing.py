@@ -187,3 +187,12 @@ def test_closing_names_a_student_whose_debt_arose_after_the_issue(faculty, cli):
     faculty.record({f"B{number}": 80 for number in range(1, 7)})
     faculty.sat_exam("earlier", date="2026-01-20", B1=40)
     assert "Абрикос Олег Іванович is graded in spite of a debt in: earlier" in cli("close", "exam").stderr
+
+
+def test_closing_says_that_draws_were_not_noted_and_the_log_prints_dates_as_forms_do(faculty, cli):
+    faculty.plan()
+    cli("issue", "exam", "--unnamed")
+    cli("drew", "exam", "B1", 3)
+    faculty.record({f"B{number}": 80 for number in range(1, 7)})
+    assert "leaves blank: 5" in cli("close", "exam").stderr
+    assert "planned for 10.06.2026" in cli("log", "exam").stdout
