@@ -3,15 +3,14 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from io import BytesIO
 from typing import NamedTuple
 
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
-from examadmin.documents.fonts import FormCanvas
 from examadmin.documents.solution import frame
 from examadmin.documents.solution.boxes import Box, Letters, Stroke, marks, placed
+from examadmin.documents.solution.canvas import SheetsCanvas
 
 LEFT = frame.LEFT + 6 * mm
 WIDTH = frame.WIDTH - 11 * mm
@@ -60,8 +59,7 @@ def _groups(lines: Iterable[Line]) -> Iterator[list[Line]]:
 
 def write_sheets(documents: Iterable[tuple[str, Sequence[Box]]], title: str) -> bytes:
     """Documents, each with its bookmark's name and its sheets, as one file."""
-    output = BytesIO()
-    canvas = FormCanvas(output, pagesize=A4)
+    canvas = SheetsCanvas()
     canvas.setTitle(title)
     canvas.setAuthor("")
     canvas.setSubject("")
@@ -87,8 +85,7 @@ def write_sheets(documents: Iterable[tuple[str, Sequence[Box]]], title: str) -> 
             )
             canvas.addLiteral("\n".join(code))
             canvas.showPage()
-    canvas.save()
-    return output.getvalue()
+    return canvas.getpdfdata()
 
 
 def _path(stroke: Stroke) -> str:
