@@ -17,7 +17,7 @@ from examadmin.services.commissions import check_commission
 from examadmin.services.editing import Edit, editing
 from examadmin.services.issuing import deal_retake
 from examadmin.services.office import Office
-from examadmin.services.sittings import add_sitting, add_statements
+from examadmin.services.sittings import add_sitting, add_statements, require_retake_date
 from examadmin.storage.models import DutyRow, SeatRow, StudentRow
 
 
@@ -87,8 +87,7 @@ def _require_retake_allowed(edit: Edit, day: date) -> None:
     if not last.closed:
         message = _("Close attempt {attempt} of “{name}” before a retake.")
         raise RuleError(message.format(attempt=last.attempt, name=assessment.name))
-    if day < last.date:
-        raise RuleError(_("A retake cannot come before {date}.").format(date=f"{last.date:%d.%m.%Y}"))
+    require_retake_date(day, last.date)
 
 
 def _entitled(edit: Edit) -> list[Seat]:

@@ -11,7 +11,7 @@ from examadmin.domain.people import Commission, Person
 from examadmin.domain.results import Status
 from examadmin.errors import InputError, RuleError
 from examadmin.i18n import _
-from examadmin.services.editing import Edit, editing
+from examadmin.services.editing import Edit, editing, require_parts
 from examadmin.services.office import Office
 from examadmin.services.staff import StaffList
 from examadmin.storage.models import DutyRow
@@ -55,10 +55,8 @@ def appoint_examiners(office: Office, name: str, by_part: Mapping[str, str]) -> 
     """An empty name leaves the part without an examiner."""
     with editing(office, name) as edit:
         examiners, staff = dict(edit.open_sitting().examiners), StaffList(edit.session)
+        require_parts(by_part, edit.assessment.parts)
         for part, person in by_part.items():
-            if part not in edit.assessment.parts:
-                message = _("There is no part “{part}”. The parts are: {parts}.")
-                raise InputError(message.format(part=part, parts=", ".join(edit.assessment.parts)))
             examiners.pop(part, None)
             if person.strip():
                 examiners[part] = staff.person(person)

@@ -1,7 +1,7 @@
 """One change to an assessment: its transaction, its ledger entries and the seals that follow from them."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -198,3 +198,10 @@ def editing(
 def require_reason(reason: str) -> None:
     if not reason.strip():
         raise InputError(_("This change needs a reason (--reason), which is kept in the ledger."))
+
+
+def require_parts(named: Iterable[str], known: Collection[str]) -> None:
+    for part in named:
+        if part not in known:
+            message = _("There is no part “{part}”. The parts are: {parts}.")
+            raise InputError(message.format(part=part, parts=", ".join(known)))

@@ -12,7 +12,7 @@ from examadmin.errors import ConflictError, InputError, RuleError
 from examadmin.i18n import _
 from examadmin.readers.marks import read_mark
 from examadmin.readers.sheets import Cell
-from examadmin.services.editing import Edit, editing, require_reason
+from examadmin.services.editing import Edit, editing, require_parts, require_reason
 from examadmin.services.marking import Marked, mark_text, put_attendance, put_mark
 from examadmin.services.office import Office
 
@@ -83,9 +83,7 @@ def _put_marks(edit: Edit, seat: Seat, marks: Mapping[str, str], seen: Mapping[s
     columns = {
         column.key: column for column in mark_columns(edit.assessment, edit.assessment.sitting(seat.attempt))
     }
-    if unknown := marks.keys() - columns.keys():
-        message = _("There is no part “{part}”. The parts are: {parts}.")
-        raise InputError(message.format(part=min(unknown), parts=", ".join(columns)))
+    require_parts(marks, columns)
     for key, column in columns.items():
         if key not in marks:
             continue

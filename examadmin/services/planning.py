@@ -30,7 +30,7 @@ from examadmin.services.groups import find_group
 from examadmin.services.milestones import stored_stages
 from examadmin.services.office import Office
 from examadmin.services.papers import questions_of, ticket_sections
-from examadmin.services.sittings import add_sitting, add_statements, move_sitting
+from examadmin.services.sittings import add_sitting, add_statements, move_sitting, require_retake_date
 from examadmin.services.tasks import prepare_tasks
 from examadmin.services.views import find_assessment, load
 from examadmin.storage.models import AssessmentRow, BankRow, SeatRow
@@ -194,8 +194,8 @@ def _add_groups(
 def _move(edit: Edit, day: date) -> None:
     """The calendar plan stays; the times of defences move with the date."""
     sittings = edit.assessment.sittings
-    if len(sittings) > 1 and day < sittings[-2].date:
-        raise RuleError(_("A retake cannot come before {date}.").format(date=f"{sittings[-2].date:%d.%m.%Y}"))
+    if len(sittings) > 1:
+        require_retake_date(day, sittings[-2].date)
     shift = day - sittings[-1].date
     edit.update_seats([(seat, {"slot": seat.slot + shift}) for seat in sittings[-1].seats if seat.slot])
     move_sitting(edit.session, edit.sitting_row(), day)

@@ -6,6 +6,8 @@ from datetime import date
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from examadmin.errors import RuleError
+from examadmin.i18n import _
 from examadmin.storage.models import SittingRow, StatementRow
 
 
@@ -36,6 +38,11 @@ def move_sitting(session: Session, sitting: SittingRow, day: date) -> None:
         for number, statement in enumerate(statements, _next_statement(session, day.year)):
             statement.year, statement.number = day.year, number
     sitting.date = day
+
+
+def require_retake_date(day: date, previous: date) -> None:
+    if day < previous:
+        raise RuleError(_("A retake cannot come before {date}.").format(date=f"{previous:%d.%m.%Y}"))
 
 
 def _next_protocol(session: Session, year: int) -> int:

@@ -196,3 +196,11 @@ def test_closing_says_that_draws_were_not_noted_and_the_log_prints_dates_as_form
     faculty.record({f"B{number}": 80 for number in range(1, 7)})
     assert "leaves blank: 5" in cli("close", "exam").stderr
     assert "planned for 10.06.2026" in cli("log", "exam").stdout
+
+
+def test_a_retake_is_neither_set_nor_moved_before_the_attempt_it_follows(faculty, cli):
+    faculty.sat_exam(B1=50)
+    assert "before 10.06.2026" in cli.refused("retake", "exam", "--date", "2026-06-09")
+    cli("retake", "exam", "--date", "2026-06-10")
+    assert "before 10.06.2026" in cli.refused("amend", "exam", "--date", "2026-06-09")
+    assert "no part “7”" in cli.refused("examiners", "exam", "7=Гайдук Олена Петрівна")

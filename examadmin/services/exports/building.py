@@ -11,7 +11,6 @@ from examadmin.documents.forms.scope import ExportOptions, Scope
 from examadmin.documents.register import Register
 from examadmin.domain.assessment import Assessment, Sitting
 from examadmin.domain.names import with_initials
-from examadmin.domain.templates import PartKind
 from examadmin.errors import ExamAdminError, InputError, NotFoundError, Problem, RuleError, suggestion
 from examadmin.i18n import LANGUAGES, N_, _, use_language
 from examadmin.services.exports.attempts import attempt_notices, chosen_sitting
@@ -147,9 +146,8 @@ def _listed_sitting(assessment: Assessment, attempt: int | None) -> Sitting:
 
 def _check_papers(scope: Scope, document: Document) -> None:
     assessment = scope.assessment
-    drawn = any(part.kind not in (PartKind.MARK, PartKind.DEFENCE) for part in assessment.parts.values())
     blank_form = scope.options.blank and document.id == "assignments"
-    if document.needs_papers and drawn and not blank_form and not scope.has_papers:
+    if document.needs_papers and assessment.has_papers and not blank_form and not scope.has_papers:
         message = _("There are no papers to print yet. Make and deal them first: examadmin issue {name}")
         raise RuleError(message.format(name=assessment.name))
 
