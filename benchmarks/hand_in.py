@@ -21,16 +21,16 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-from examadmin.domain.entry_columns import written_answers
 from examadmin.domain.hand_in import HandInTerms
+from examadmin.domain.marks.entry_columns import written_answers
 from examadmin.readers.source import Source
-from examadmin.services import links
-from examadmin.services.issuing import issue
-from examadmin.services.office import Office
-from examadmin.services.planning import Terms, plan
-from examadmin.services.rosters import import_students
-from examadmin.services.verification import verify
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
+from examadmin.services.online import links
+from examadmin.services.people.rosters import import_students
+from examadmin.services.planning.assessments import Terms, plan
+from examadmin.services.planning.issuing import issue
+from examadmin.services.results.verification import verify
 from reference_solver import solve
 
 NAME = "task"

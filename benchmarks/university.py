@@ -3,8 +3,8 @@
 from sqlalchemy import insert, select
 
 from benchmarks.inputs import GROUP_SIZE, book, group, name
-from examadmin.domain.names import group_key
-from examadmin.services.office import Office
+from examadmin.domain.people.names import group_key
+from examadmin.services.core.office import Office
 from examadmin.storage import ledger, models
 
 GROUPS = 2_000

@@ -8,9 +8,9 @@ import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from examadmin.services.marks import set_marks
-from examadmin.services.office import Office
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
+from examadmin.services.marks.typed import set_marks
 from tests.conftest import Terminal
 from tests.storage.exams import book, plan_exam
 

@@ -10,8 +10,8 @@ import openpyxl
 
 from examadmin.cli.main import application
 from examadmin.i18n import use_language
-from examadmin.services.office import Office
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
 from reference_solver import solve
 from tests.conftest import Terminal
 

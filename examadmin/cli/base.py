@@ -10,7 +10,7 @@ import click
 from examadmin.i18n import LANGUAGES, N_, _, set_language
 
 if TYPE_CHECKING:
-    from examadmin.services.office import Office
+    from examadmin.services.core.office import Office
 
 
 def _remember(context: click.Context, option: click.Parameter, value: Any) -> None:
@@ -44,7 +44,7 @@ def database_target(context: click.Context) -> str:
 
 def open_office(*, create: bool = False) -> "Office":
     """The chosen database, closed when the command ends. Commands that add data may `create` it."""
-    from examadmin.services.office import Office
+    from examadmin.services.core.office import Office
 
     context = click.get_current_context()
     return context.with_resource(Office.open(database_target(context), create=create))

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import click
 
 from examadmin.activity import tracked
-from examadmin.domain.feedback import (
+from examadmin.domain.reports.feedback import (
     StepFeedback,
     StudentSheet,
     score_text,
     sheet_remarks,
     step_feedback,
 )
-from examadmin.domain.mistakes import GroupAnalysis, analyse, instructor_notes
+from examadmin.domain.reports.mistakes import GroupAnalysis, analyse, instructor_notes
 from examadmin.i18n import N_, _
 from reference_solver import Verdict
 

@@ -45,8 +45,8 @@ def pairs(context: click.Context, option: click.Parameter, texts: Sequence[str])
 def complete_assessment(context: click.Context, argument: click.Parameter, typed: str) -> list[str]:
     from examadmin.cli.base import database_target
     from examadmin.errors import ExamAdminError
-    from examadmin.services.office import Office
-    from examadmin.services.progress import assessment_names
+    from examadmin.services.core.office import Office
+    from examadmin.services.results.progress import assessment_names
 
     with suppress(ExamAdminError), Office.open(database_target(context)) as office:
         return [name for name in assessment_names(office) if name.startswith(typed)]
@@ -54,7 +54,7 @@ def complete_assessment(context: click.Context, argument: click.Parameter, typed
 
 
 def complete_template(context: click.Context, option: click.Parameter, typed: str) -> list[str]:
-    from examadmin.services.definitions import TEMPLATES, builtin_names
+    from examadmin.services.core.definitions import TEMPLATES, builtin_names
 
     return [name for name in builtin_names(TEMPLATES) if name.startswith(typed)]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from examadmin.cli.output import print_json, print_table, report, wants_json, warn
 from examadmin.domain.assessment import Assessment, Seat
-from examadmin.domain.ledger import Entry
-from examadmin.domain.namesakes import ListedNames
-from examadmin.domain.people import Student
-from examadmin.domain.wording import entry_time, entry_wording, outcome_wording
+from examadmin.domain.marks.ledger import Entry
+from examadmin.domain.people.namesakes import ListedNames
+from examadmin.domain.people.records import Student
+from examadmin.domain.reports.wording import entry_time, entry_wording, outcome_wording
 from examadmin.i18n import _
 
 

@@ -13,7 +13,7 @@ from examadmin.domain.details import ASSESSMENT_DETAILS
 from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
-    from examadmin.services.planning import Planned, Terms
+    from examadmin.services.planning.assessments import Planned, Terms
 
 
 class ListsCommand(Command):
@@ -49,7 +49,7 @@ def terms_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def read_terms(options: Mapping[str, Any]) -> "Terms":
-    from examadmin.services.planning import Terms
+    from examadmin.services.planning.assessments import Terms
 
     ask = options["ask"]
     return Terms(

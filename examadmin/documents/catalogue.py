@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from examadmin.domain.quantities import given_values
+from examadmin.domain.calculations.quantities import given_values
 from examadmin.files import write_file
 from examadmin.i18n import use_language
 from reference_solver import Method, list_methods, load_method

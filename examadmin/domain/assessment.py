@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from examadmin.domain.definitions import Text, localized
 from examadmin.domain.institution import Institution
-from examadmin.domain.ledger import Entry, Kind
-from examadmin.domain.matching import Candidate, StudentIndex, StudentKey
-from examadmin.domain.papers import Paper
-from examadmin.domain.people import Commission, Person, Student
-from examadmin.domain.results import Result, Scheme, value_of
-from examadmin.domain.scales import Scale
+from examadmin.domain.marks.ledger import Entry, Kind
+from examadmin.domain.marks.results import Result, Scheme, value_of
+from examadmin.domain.marks.scales import Scale
+from examadmin.domain.papers.content import Paper
+from examadmin.domain.people.matching import Candidate, StudentIndex, StudentKey
+from examadmin.domain.people.records import Commission, Person, Student
 from examadmin.domain.templates import Part, PartKind, Template
 from examadmin.errors import NotFoundError
 from examadmin.i18n import _, current_language

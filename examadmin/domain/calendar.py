@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.definitions import localized
-from examadmin.domain.ledger import Kind
-from examadmin.domain.people import Student
-from examadmin.domain.results import Status
+from examadmin.domain.marks.ledger import Kind
+from examadmin.domain.marks.results import Status
+from examadmin.domain.people.records import Student
 
 
 class Overdue(NamedTuple):

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from examadmin.domain.assessment import Seat, Sitting
-from examadmin.domain.ledger import Kind
+from examadmin.domain.marks.ledger import Kind
 from examadmin.i18n import _
 
 MAX_TRIES = 20

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from sqlalchemy import Table, select, update
 from sqlalchemy.orm import Session
 
-from examadmin.domain.ledger import Entry, chain_link, digest
+from examadmin.domain.marks.ledger import Entry, chain_link, digest
 from examadmin.errors import StorageError
 from examadmin.i18n import _
 from examadmin.storage import ledger

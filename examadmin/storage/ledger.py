@@ -6,7 +6,7 @@ from sqlalchemy import ColumnElement, insert, select
 from sqlalchemy.orm import Session
 
 from examadmin.activity import tracked
-from examadmin.domain.ledger import Entry, chain_link, digest
+from examadmin.domain.marks.ledger import Entry, chain_link, digest
 from examadmin.i18n import N_
 from examadmin.storage.models import AssessmentRow, LedgerRow, StudentRow
 

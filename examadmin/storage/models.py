@@ -184,7 +184,7 @@ class SeatRow(Base):
 
 
 class LedgerRow(Base):
-    """Append-only: see `examadmin.domain.ledger`."""
+    """Append-only: see `examadmin.domain.marks.ledger`."""
 
     __tablename__ = "ledger"
     __table_args__ = (Index(None, "student_id", "assessment_id"),)

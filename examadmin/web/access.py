@@ -6,10 +6,10 @@ from flask import abort, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import UserMixin, current_user
 
-from examadmin.domain.roles import Role, User
+from examadmin.domain.people.roles import Role, User
 from examadmin.readers.limits import MAX_FILE_BYTES, MEGABYTE
-from examadmin.services.accounts import user_of_session
-from examadmin.services.appointments import appointments
+from examadmin.services.people.accounts import user_of_session
+from examadmin.services.people.appointments import appointments
 from examadmin.web.state import desk
 
 LARGEST_UPLOAD = MAX_FILE_BYTES + MEGABYTE

@@ -16,15 +16,15 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 from werkzeug.routing import BaseConverter
 
-from examadmin.domain import feedback
-from examadmin.domain import wording as results
+from examadmin.domain.calculations.quantities import stated_givens, with_unit
 from examadmin.domain.definitions import localized
-from examadmin.domain.quantities import stated_givens, with_unit
+from examadmin.domain.reports import feedback
+from examadmin.domain.reports import wording as results
 from examadmin.errors import NotFoundError, SoftRuleError, StorageError
 from examadmin.i18n import LANGUAGES, N_, _, current_language, pgettext, use_language
 from examadmin.readers.limits import MAX_FILE_BYTES, MEGABYTE
-from examadmin.services.accounts import list_users
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
+from examadmin.services.people.accounts import list_users
 from examadmin.web import access, actions, state, views, wording
 from examadmin.web.drafts import Drafts
 

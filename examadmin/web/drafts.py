@@ -7,8 +7,8 @@ import logging
 import threading
 
 from examadmin.errors import StorageError
-from examadmin.services.hand_in import Draft, save_drafts
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
+from examadmin.services.online.hand_in import Draft, save_drafts
 
 BATCH_SECONDS = 2
 

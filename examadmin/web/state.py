@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from flask import current_app, g, request
 
 from examadmin.domain.assessment import Assessment, Seat, Sitting
-from examadmin.domain.namesakes import ListedNames
-from examadmin.domain.roles import User
+from examadmin.domain.people.namesakes import ListedNames
+from examadmin.domain.people.roles import User
 from examadmin.readers.source import Source
-from examadmin.services.accounts import office_of
-from examadmin.services.office import Office
-from examadmin.services.views import view_by_id
+from examadmin.services.core.loading import view_by_id
+from examadmin.services.core.office import Office
+from examadmin.services.people.accounts import office_of
 from examadmin.web.drafts import Drafts
 from examadmin.web.throttle import Throttle
 

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from examadmin.domain.bank_check import check_questions
-from examadmin.domain.questions import Question
+from examadmin.domain.banks.faults import check_questions
+from examadmin.domain.banks.questions import Question
 from examadmin.errors import ExamAdminError
-from examadmin.services.bank_export import export_questions
+from examadmin.services.banks.to_moodle import export_questions
 from tests.banks.reading import image, read
 from tests.banks.test_moodle_formats import BANK
 from tests.banks.test_word_and_sheets import ROWS, add_item, define_list, saved, workbook

@@ -1,7 +1,7 @@
 import pytest
 
-from examadmin.domain.bank_check import check_questions, check_sections
-from examadmin.services.definitions import load_template
+from examadmin.domain.banks.faults import check_questions, check_sections
+from examadmin.services.core.definitions import load_template
 from tests.banks.reading import questions, read
 
 

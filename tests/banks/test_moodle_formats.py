@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from examadmin.domain.questions import Kind, Option, Pair, Picture, Question, true_false_options
+from examadmin.domain.banks.questions import Kind, Option, Pair, Picture, Question, true_false_options
 from examadmin.errors import InputError
-from examadmin.services.bank_export import export_questions
+from examadmin.services.banks.to_moodle import export_questions
 from tests.banks.reading import image, notices, options, questions, read
 
 FORMATS = ["moodle-xml", "gift"]

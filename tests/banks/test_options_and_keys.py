@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from examadmin.domain.questions import Kind, Pair, Question
+from examadmin.domain.banks.questions import Kind, Pair, Question
 from tests.banks.reading import image, notices, options, questions, read
 
 STEM = "1. Що передає момент?\n"

@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from examadmin.domain.questions import Kind
-from examadmin.services.bank_export import export_questions
+from examadmin.domain.banks.questions import Kind
+from examadmin.services.banks.to_moodle import export_questions
 from tests.banks.reading import notices, options, outline, questions, read
 
 

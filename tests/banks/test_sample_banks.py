@@ -5,10 +5,10 @@ from math import hypot, pi
 
 import pytest
 
-from examadmin.domain.bank_check import check_questions
-from examadmin.domain.questions import Kind
+from examadmin.domain.banks.faults import check_questions
+from examadmin.domain.banks.questions import Kind
 from examadmin.readers.questions.files import read_questions
-from examadmin.services.bank_import import sample_names, sample_source
+from examadmin.services.banks.importing import sample_names, sample_source
 
 
 @cache

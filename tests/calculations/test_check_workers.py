@@ -2,8 +2,8 @@ import multiprocessing
 
 import pytest
 
-from examadmin.services import check_workers
-from examadmin.services.check_workers import Unchecked, check_all
+from examadmin.services.calculations import workers as check_workers
+from examadmin.services.calculations.workers import Unchecked, check_all
 from reference_solver import Policy, check, load_method
 from reference_solver.errors import GivenError
 from reference_solver.translation import use_language

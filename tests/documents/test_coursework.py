@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
 from examadmin.services.exports.building import ExportOptions, export_document
-from examadmin.services.office import Office
-from examadmin.services.views import view
 from tests.documents.reading import filled_rows, pages, text_of, workbook
 from tests.documents.term import MEMBER, appoint, enrol, export, plan
 

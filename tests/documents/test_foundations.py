@@ -11,12 +11,12 @@ from pypdf import PdfReader
 from reportlab.pdfbase.pdfmetrics import getFont
 
 from examadmin.documents.delimited import build_csv
-from examadmin.documents.fields import Field, Signer, ending_with, signatures
-from examadmin.documents.fonts import BOLD_ITALIC, REGULAR, FormCanvas, Run, printable, runs
-from examadmin.documents.formats import format_number, long_date
-from examadmin.documents.layout import HEADING, Column, picture, table, text
-from examadmin.documents.pages import Section, build_pdf
-from examadmin.documents.typesetting import Typesetter
+from examadmin.documents.notation import format_number, long_date
+from examadmin.documents.pdf.fields import Field, Signer, ending_with, signatures
+from examadmin.documents.pdf.fonts import BOLD_ITALIC, REGULAR, FormCanvas, Run, printable, runs
+from examadmin.documents.pdf.layout import HEADING, Column, picture, table, text
+from examadmin.documents.pdf.pages import Section, build_pdf
+from examadmin.documents.pdf.typesetting import Typesetter
 from examadmin.documents.workbook import Book, SheetColumn
 from examadmin.i18n import use_language
 from tests.documents.reading import pages, text_of, workbook

@@ -1,6 +1,6 @@
 import pytest
 
-from examadmin.domain.attendance import Attendance
+from examadmin.domain.marks.attendance import Attendance
 from examadmin.i18n import use_language
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from examadmin.domain.matching import Candidate, StudentIndex, StudentKey
+from examadmin.domain.people.matching import Candidate, StudentIndex, StudentKey
 from examadmin.errors import InputError, NotFoundError
 
 STUDENTS = [

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from examadmin.domain import names
+from examadmin.domain.people import names
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,12 @@ from fractions import Fraction
 
 import pytest
 
-from examadmin.domain.questions import Kind, Option, Pair, Question
+from examadmin.domain.banks.questions import Kind, Option, Pair, Question
 from examadmin.domain.quiz.forms import compose_forms
 from examadmin.domain.quiz.items import Item, in_bank_order
 from examadmin.domain.quiz.letters import read_places, split_answers, typed_in_latin
 from examadmin.domain.quiz.marking import credit, key_text, read_response, with_key
-from examadmin.domain.statistics import cronbach_alpha
+from examadmin.domain.reports.statistics import cronbach_alpha
 from examadmin.errors import InputError
 
 

@@ -2,7 +2,7 @@ from collections import Counter
 from hashlib import sha512
 from random import Random
 
-from examadmin.domain.shuffling import shuffled
+from examadmin.domain.papers.shuffling import shuffled
 
 
 def test_the_order_follows_the_stream_that_python_guarantees_for_a_text_seed():

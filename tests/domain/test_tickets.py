@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from examadmin.domain.tickets import draw_tickets
+from examadmin.domain.papers.tickets import draw_tickets
 from examadmin.errors import RuleError
 
 STATE_EXAM = [30] * 5

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from examadmin.domain.matching import StudentIndex
+from examadmin.domain.people.matching import StudentIndex
 from examadmin.errors import ExamAdminError
-from examadmin.readers.entries import Column, read_entries
-from examadmin.readers.roster import read_roster
 from examadmin.readers.source import ReadOptions, Source
+from examadmin.readers.tables.entries import Column, read_entries
+from examadmin.readers.tables.roster import read_roster
 from tests.readers import saved
 from tests.readers.uses import STUDENTS, TABLE, marks
 

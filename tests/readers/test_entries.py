@@ -3,12 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from examadmin.domain.attendance import Attendance
-from examadmin.domain.matching import Candidate, StudentIndex
+from examadmin.domain.marks.attendance import Attendance
+from examadmin.domain.people.matching import Candidate, StudentIndex
 from examadmin.errors import InputError
-from examadmin.readers.entries import Cell, Column, read_entries
-from examadmin.readers.marks import read_mark
 from examadmin.readers.source import ReadOptions
+from examadmin.readers.tables.entries import Cell, Column, read_entries
+from examadmin.readers.tables.marks import read_mark
 from tests.readers.saved import text, typed, xlsx
 from tests.readers.uses import (
     BODY,

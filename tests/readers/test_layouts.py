@@ -2,8 +2,8 @@
 
 import pytest
 
-from examadmin.domain.matching import Candidate
-from examadmin.readers.roster import read_roster
+from examadmin.domain.people.matching import Candidate
+from examadmin.readers.tables.roster import read_roster
 from tests.readers.saved import ods, text, typed, word, xls, xlsx
 from tests.readers.uses import (
     BODY,

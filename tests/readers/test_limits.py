@@ -5,7 +5,7 @@ import pytest
 from examadmin.errors import InputError
 from examadmin.readers import limits
 from examadmin.readers.source import Source
-from examadmin.readers.tables import read_sheets
+from examadmin.readers.tables.files import read_sheets
 from tests.readers import saved
 from tests.readers.saved import ods, text, typed, word, xls, xlsx
 from tests.readers.uses import TABLE, changed, every_use, refusal

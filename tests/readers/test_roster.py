@@ -2,8 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from examadmin.readers.groups import group_in_title, group_of_sheet
-from examadmin.readers.roster import read_roster
+from examadmin.readers.tables.groups import group_in_title, group_of_sheet
+from examadmin.readers.tables.roster import read_roster
 from tests.readers.saved import text, typed, xlsx
 from tests.readers.uses import TABLE, changed, places, refusal, roster, without
 

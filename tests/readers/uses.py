@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import pytest
 
-from examadmin.domain.attendance import Attendance
-from examadmin.domain.matching import Candidate, StudentIndex
+from examadmin.domain.marks.attendance import Attendance
+from examadmin.domain.people.matching import Candidate, StudentIndex
 from examadmin.errors import InputError
-from examadmin.readers.entries import Column, read_entries
-from examadmin.readers.marks import read_mark
-from examadmin.readers.roster import read_roster
 from examadmin.readers.source import ReadOptions
+from examadmin.readers.tables.entries import Column, read_entries
+from examadmin.readers.tables.marks import read_mark
+from examadmin.readers.tables.roster import read_roster
 
 HEADER = ["№", "ПІБ", "Група", "№ залікової книжки", "1", "2", "T1", "d1"]
 BODY = [

@@ -4,7 +4,7 @@ import re
 from contextlib import contextmanager
 from pathlib import Path
 
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
 from examadmin.web.app import create_app
 from tests.web.desk import Browser
 

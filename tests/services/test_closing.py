@@ -1,7 +1,7 @@
 import pytest
 from sqlalchemy import text
 
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
 
 SCALE = """
 bands = [

@@ -3,10 +3,11 @@
 from datetime import datetime
 
 from examadmin.domain.hand_in import HandInTerms, Release
-from examadmin.services import accounts, hand_in, links
-from examadmin.services.appointments import appointments
-from examadmin.services.office import Office
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
+from examadmin.services.online import hand_in, links
+from examadmin.services.people import accounts
+from examadmin.services.people.appointments import appointments
 from tests.web.desk import PASSWORD, link_of, populate, right_answers
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import select, text
 
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
 from examadmin.storage.schema import METADATA
 
 SYLLABLES = ["ба", "ві", "ґо", "ду", "же", "зи", "ко", "лю", "ми", "ня"]

@@ -15,7 +15,7 @@ PATIENCE = 120
 
 if "forkserver" in multiprocessing.get_all_start_methods():
     context = multiprocessing.get_context("forkserver")
-    services = ("issuing", "recording", "students")
+    services = ("planning.issuing", "marks.from_file", "people.students")
     context.set_forkserver_preload(
         ["examadmin.cli.main", *(f"examadmin.services.{name}" for name in services)]
     )

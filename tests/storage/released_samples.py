@@ -10,8 +10,8 @@ import json
 import tempfile
 from pathlib import Path
 
-from examadmin.services.office import Office
-from examadmin.services.progress import assessment_names
+from examadmin.services.core.office import Office
+from examadmin.services.results.progress import assessment_names
 from examadmin.storage.schema import SCHEMA_REVISION
 from tests.conftest import Terminal
 from tests.released.pins import as_text

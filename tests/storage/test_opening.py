@@ -11,8 +11,8 @@ from sqlalchemy import insert, text
 from sqlalchemy.exc import IntegrityError
 
 from examadmin.errors import InputError, StorageError
-from examadmin.services.office import Office
-from examadmin.services.students import StudentChanges, add_student, list_students
+from examadmin.services.core.office import Office
+from examadmin.services.people.students import StudentChanges, add_student, list_students
 from examadmin.storage.models import SettingRow, StudentRow
 from tests.storage.exams import book, enrol, execute
 
@@ -142,7 +142,7 @@ def test_sqlite_is_durable_and_fit_for_a_network_folder(cli):
 
 def test_alembic_is_not_imported_to_make_or_open_a_database(database):
     script = (
-        "import sys; from examadmin.services.office import Office\n"
+        "import sys; from examadmin.services.core.office import Office\n"
         "for _ in 1, 2:\n"
         "    with Office.open(sys.argv[1], create=True) as office, office.write(): pass\n"
         "assert 'alembic' not in sys.modules"

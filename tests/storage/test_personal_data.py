@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from examadmin.domain.ledger import digest
-from examadmin.services.marks import set_marks
-from examadmin.services.office import Office
+from examadmin.domain.marks.ledger import digest
+from examadmin.services.core.office import Office
+from examadmin.services.marks.typed import set_marks
 from tests.storage.exams import all_rows, book, enrol, execute, marks_file, name, plan_exam, points
 
 SURNAME = name(3).split()[0]

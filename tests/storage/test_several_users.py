@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import func, select
 
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
 from examadmin.storage.models import SettingRow
 from examadmin.storage.turns import Turns
 from tests.storage.exams import book, enrol, marks_file, name, plan_exam, points

@@ -4,8 +4,8 @@ from functools import partial
 import pytest
 from werkzeug.security import generate_password_hash
 
-from examadmin.services import accounts
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
+from examadmin.services.people import accounts
 from examadmin.web.app import create_app
 from tests.web.desk import Browser, populate
 

@@ -6,15 +6,16 @@ from datetime import date
 from html import unescape
 
 from examadmin.domain.hand_in import HandInTerms
-from examadmin.domain.roles import Role
+from examadmin.domain.people.roles import Role
 from examadmin.readers.source import Source
-from examadmin.services import accounts, links
-from examadmin.services.bank_import import import_bank, sample_source
-from examadmin.services.commissions import appoint_commission, appoint_examiners
-from examadmin.services.issuing import issue
-from examadmin.services.planning import Terms, plan
-from examadmin.services.rosters import import_students
-from examadmin.services.views import view
+from examadmin.services.banks.importing import import_bank, sample_source
+from examadmin.services.core.loading import view
+from examadmin.services.online import links
+from examadmin.services.people import accounts
+from examadmin.services.people.rosters import import_students
+from examadmin.services.planning.assessments import Terms, plan
+from examadmin.services.planning.commissions import appoint_commission, appoint_examiners
+from examadmin.services.planning.issuing import issue
 from reference_solver import solve
 from tests.services.faculty import NAMES
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
 from examadmin.web import throttle
 from tests.web.desk import EXAM, PASSWORD, TASK, THESIS, Browser, file, link_of, right_answers, words
 

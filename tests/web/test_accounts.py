@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from examadmin.services.office import Office
+from examadmin.services.core.office import Office
 from examadmin.web.app import create_app
 from tests.web.desk import PASSWORD, Browser, words
 

@@ -3,8 +3,8 @@
 import pytest
 from pypdf import PdfReader
 
-from examadmin.services.office import Office
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
 from tests.web.chromium import launched, serving
 from tests.web.desk import EXAM, PASSWORD, THESIS, right_answers, roster
 

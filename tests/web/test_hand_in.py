@@ -8,8 +8,8 @@ import pytest
 from pypdf import PdfReader
 
 from examadmin.errors import StorageError
-from examadmin.services.hand_in import open_link
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.online.hand_in import open_link
 from examadmin.web import drafts
 from tests.web.desk import TASK, Browser, link_of, right_answers, words
 
@@ -195,7 +195,7 @@ def test_a_revoked_link_stays_dead(visitor, secretary, office, link):
 )
 def test_a_fault_shows_no_path_and_logs_no_link(app, visitor, link, monkeypatch, caplog, fault, status):
     app.testing = False
-    monkeypatch.setattr("examadmin.services.hand_in.open_link", Mock(side_effect=fault))
+    monkeypatch.setattr("examadmin.services.online.hand_in.open_link", Mock(side_effect=fault))
     assert "/srv" not in visitor.get(link, status=status).text
     assert link not in caplog.text and ("/s/<token>" in caplog.text) == (status == 500)
 

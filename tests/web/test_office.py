@@ -5,9 +5,9 @@ import zipfile
 
 import pytest
 
-from examadmin.services.banks import show_bank
-from examadmin.services.students import list_students
-from examadmin.services.views import view
+from examadmin.services.banks.shelf import show_bank
+from examadmin.services.core.loading import view
+from examadmin.services.people.students import list_students
 from examadmin.web.wording import for_desk, typeset
 from reference_solver import starter_method
 from tests.web.desk import (

@@ -8,9 +8,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from examadmin.domain.roles import Role
-from examadmin.services.accounts import add_user
-from examadmin.services.office import Office
+from examadmin.domain.people.roles import Role
+from examadmin.services.core.office import Office
+from examadmin.services.people.accounts import add_user
 from examadmin.web.app import create_app
 from tests.web.chromium import serving
 from tests.web.desk import PASSWORD, Browser

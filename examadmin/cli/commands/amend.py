@@ -22,6 +22,6 @@ from examadmin.i18n import N_
 @date_option("--date", "day", help=N_("The day, as 10.06.2026 or 2026-06-10."))
 @terms_options
 def command(name: str, override: str | None, **options: Any) -> None:
-    from examadmin.services.planning import amend
+    from examadmin.services.planning.assessments import amend
 
     report_plan(amend(open_office(), name, read_terms(options), override=override))

@@ -17,7 +17,7 @@ from examadmin.i18n import N_
 @reason_option(required=True)
 def command(name: str, student: str, marks: dict[str, str], attempt: int | None, reason: str) -> None:
     from examadmin.cli.seats import report_seat
-    from examadmin.services.marks import correct
+    from examadmin.services.marks.typed import correct
 
     outcome = correct(open_office(), name, student, marks, reason=reason, attempt=attempt, appeal=True)
     report_seat(outcome.seat, outcome.notices)

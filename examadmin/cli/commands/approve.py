@@ -16,7 +16,7 @@ from examadmin.i18n import N_, _
 @reason_option(required=False)
 def command(name: str, students: tuple[str, ...], step: str | None, reason: str) -> None:
     from examadmin.cli.seats import report_students
-    from examadmin.services.milestones import decide
+    from examadmin.services.works.milestones import decide
 
     seats = decide(open_office(), name, students, accepted=True, approval=step, reason=reason)
     report_students(_("Approved: {students}."), seats)

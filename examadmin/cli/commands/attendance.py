@@ -7,7 +7,7 @@ from examadmin.cli.parameters import PRESENCE, assessment_argument, reason_optio
 from examadmin.i18n import N_
 
 if TYPE_CHECKING:
-    from examadmin.services.marks import Presence
+    from examadmin.services.marks.typed import Presence
 
 
 @top_command(
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @reason_option(required=False)
 def command(name: str, student: str, presence: "Presence", reason: str) -> None:
     from examadmin.cli.seats import report_seat
-    from examadmin.services.marks import set_attendance
+    from examadmin.services.marks.typed import set_attendance
 
     outcome = set_attendance(open_office(), name, student, presence, reason)
     report_seat(outcome.seat, outcome.notices)

@@ -19,7 +19,7 @@ from examadmin.i18n import N_, _
 @click.argument("file", type=FILE)
 @click.option("--replace", is_flag=True, help=N_("Overwrite an earlier backup of the same name."))
 def command(file: Path, replace: bool) -> None:
-    from examadmin.services.backups import back_up
+    from examadmin.services.core.backups import back_up
 
     saved = back_up(open_office(), file, replace=replace)
     data = {"file": saved.file, **saved.contents._asdict()}

@@ -10,9 +10,9 @@ from examadmin.cli.reading import read_options
 from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
-    from examadmin.domain.questions import Question
+    from examadmin.domain.banks.questions import Question
     from examadmin.readers.source import ReadOptions
-    from examadmin.services.bank_import import BankImport
+    from examadmin.services.banks.importing import BankImport
 
 command = Group(
     "banks",
@@ -52,7 +52,7 @@ def import_file(
     **choices: Any,
 ) -> None:
     from examadmin.readers.source import Source
-    from examadmin.services.bank_import import import_bank, sample_source
+    from examadmin.services.banks.importing import import_bank, sample_source
 
     if (file is None) == (sample is None):
         raise click.UsageError(_("Give either a file or --sample."))
@@ -74,7 +74,7 @@ def _named(questions: "list[Question]") -> list[dict[str, str]]:
 
 
 def _print_import(result: "BankImport", dry_run: bool) -> None:
-    from examadmin.domain.questions import excerpt
+    from examadmin.domain.banks.questions import excerpt
 
     print_table(
         ["№", _("Section"), _("Questions in all"), _("With a key"), _("Begins with")],
@@ -105,7 +105,7 @@ def _print_import(result: "BankImport", dry_run: bool) -> None:
 
 @command.command("list", help=N_("List the question banks."), example="examadmin banks list")
 def list_all() -> None:
-    from examadmin.services.banks import list_banks
+    from examadmin.services.banks.shelf import list_banks
 
     rows = [
         {"name": bank.name, "sections": len(bank.sections), "questions": len(bank.questions)}
@@ -126,7 +126,7 @@ def list_all() -> None:
 )
 @click.argument("name", metavar="BANK")
 def show(name: str) -> None:
-    from examadmin.services.banks import show_bank
+    from examadmin.services.banks.shelf import show_bank
 
     bank = show_bank(open_office(), name)
     if wants_json():
@@ -144,7 +144,7 @@ def show(name: str) -> None:
 def _details(question: "Question") -> Iterator[str]:
     from itertools import cycle
 
-    from examadmin.domain.questions import OPTION_LETTERS
+    from examadmin.domain.banks.questions import OPTION_LETTERS
 
     if question.picture:
         yield f"![]({question.picture.name})"
@@ -177,7 +177,7 @@ def _details(question: "Question") -> Iterator[str]:
     "--papers", type=click.IntRange(1), metavar="N", help=N_("How many tickets are planned; by default 25.")
 )
 def check(name: str, template: str | None, papers: int | None) -> None:
-    from examadmin.services.banks import USUAL_PAPERS, check_bank
+    from examadmin.services.banks.shelf import USUAL_PAPERS, check_bank
 
     template = template or ("state-exam" if papers else None)
     findings = check_bank(open_office(), name, template=template, papers=papers or USUAL_PAPERS)
@@ -239,7 +239,7 @@ def export(
     seed: str | None,
 ) -> None:
     from examadmin.files import write_file
-    from examadmin.services.bank_export import Variants, export_bank, export_method
+    from examadmin.services.banks.to_moodle import Variants, export_bank, export_method
 
     format = format or ("moodle-xml" if output.suffix.lower() == ".xml" else "gift")
     variants = Variants(count, seed, tolerance) if count else None
@@ -264,7 +264,7 @@ def export(
 @click.option("--section", metavar="NAME", help=N_("Remove only this section."))
 @click.option("--dry-run", is_flag=True, help=N_("Show what would change, and change nothing."))
 def remove(name: str, section: str | None, dry_run: bool) -> None:
-    from examadmin.services.banks import remove_bank
+    from examadmin.services.banks.shelf import remove_bank
 
     count = remove_bank(open_office(), name, section=section, dry_run=dry_run)
     message = _("Questions removed: {count}.").format(count=count)
@@ -283,7 +283,7 @@ def remove(name: str, section: str | None, dry_run: bool) -> None:
     "-o", "--output", metavar="FILE", type=click.Path(path_type=Path), help=N_("Where to put the copy.")
 )
 def samples(name: str | None, output: Path | None) -> None:
-    from examadmin.services.bank_import import copy_sample, describe_samples
+    from examadmin.services.banks.importing import copy_sample, describe_samples
 
     if name or output:
         path = copy_sample(name or "", output)

@@ -18,7 +18,7 @@ command = Group(
 @assessment_argument
 def show(name: str) -> None:
     from examadmin.domain.definitions import localized
-    from examadmin.services.views import view
+    from examadmin.services.core.loading import view
 
     stages = [
         (n, localized(stage.title), stage.due) for n, stage in enumerate(view(open_office(), name).stages, 1)
@@ -42,7 +42,7 @@ def show(name: str) -> None:
 @click.option("--title", help=N_("Title"))
 @date_option("--due", "due", help=N_("The day, as 10.06.2026 or 2026-06-10."))
 def set_(name: str, stage: int, title: str | None, due: date | None) -> None:
-    from examadmin.services.milestones import set_stage
+    from examadmin.services.works.milestones import set_stage
 
     set_stage(open_office(), name, stage, due=due, title=title)
     report(_("Saved."), {"stage": stage})
@@ -60,7 +60,7 @@ def set_(name: str, stage: int, title: str | None, due: date | None) -> None:
 @click.option("--undo", is_flag=True, help=N_("The stage is not done after all."))
 def done(name: str, stage: int, students: tuple[str, ...], day: date | None, undo: bool) -> None:
     from examadmin.cli.seats import report_students
-    from examadmin.services.milestones import finish_stage
+    from examadmin.services.works.milestones import finish_stage
 
     seats = finish_stage(open_office(), name, students, stage, None if undo else day or date.today())
     report_students(_("Noted for: {students}."), seats)

@@ -11,7 +11,7 @@ from examadmin.i18n import N_, _
 )
 @assessment_argument
 def command(name: str) -> None:
-    from examadmin.services.planning import cancel
+    from examadmin.services.planning.assessments import cancel
 
     cancel(open_office(), name)
     report(_("“{name}” is deleted.").format(name=name), {"name": name})

@@ -19,7 +19,7 @@ from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
     from examadmin.readers.source import ReadOptions
-    from examadmin.services.calculations import CheckedRow
+    from examadmin.services.calculations.standalone import CheckedRow
 
 
 @contextmanager
@@ -62,7 +62,7 @@ def command(
 ) -> None:
     from examadmin.cli.feedback import print_feedback
     from examadmin.readers.source import Source
-    from examadmin.services.calculations import check_table, save_feedback
+    from examadmin.services.calculations.standalone import check_table, save_feedback
     from reference_solver import load_method
 
     chosen, source = load_method(method), Source.from_path(file)

@@ -11,7 +11,7 @@ from examadmin.i18n import N_, _
 )
 @assessment_argument
 def command(name: str) -> None:
-    from examadmin.services.closing import close
+    from examadmin.services.results.closing import close
 
     outcome = close(open_office(), name)
     warn(outcome.notices)

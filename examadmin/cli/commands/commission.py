@@ -16,7 +16,7 @@ from examadmin.i18n import N_, _
 @click.option("--member", "members", metavar="NAME", multiple=True, help=N_("A member; repeat for each."))
 @click.option("--secretary", metavar="NAME", help=N_("The secretary, who does not vote."))
 def command(name: str, chair: str, members: tuple[str, ...], secretary: str | None) -> None:
-    from examadmin.services.commissions import appoint_commission
+    from examadmin.services.planning.commissions import appoint_commission
 
     commission = appoint_commission(open_office(), name, chair, members, secretary)
     names = [voter.name for voter in commission.voters]

@@ -7,7 +7,7 @@ from examadmin.cli.parameters import PRESENCE, assessment_argument, attempt_opti
 from examadmin.i18n import N_
 
 if TYPE_CHECKING:
-    from examadmin.services.marks import Presence
+    from examadmin.services.marks.typed import Presence
 
 
 @top_command(
@@ -30,7 +30,7 @@ def command(
     reason: str,
 ) -> None:
     from examadmin.cli.seats import report_seat
-    from examadmin.services.marks import correct
+    from examadmin.services.marks.typed import correct
 
     outcome = correct(open_office(), name, student, marks, reason=reason, presence=status, attempt=attempt)
     report_seat(outcome.seat, outcome.notices)

@@ -17,7 +17,7 @@ from examadmin.i18n import N_, _
 @override_option
 def command(name: str, student: str, number: int | None, override: str | None) -> None:
     from examadmin.cli.seats import result_data
-    from examadmin.services.issuing import draw
+    from examadmin.services.planning.issuing import draw
 
     seat = draw(open_office(), name, student, number, override=override)
     data = result_data(seat)

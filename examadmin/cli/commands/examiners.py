@@ -14,8 +14,8 @@ from examadmin.i18n import N_, _
 @assessment_argument
 @click.argument("by_part", nargs=-1, callback=pairs, metavar="[PART=NAME]...")
 def command(name: str, by_part: dict[str, str]) -> None:
-    from examadmin.services.commissions import appoint_examiners
-    from examadmin.services.views import view
+    from examadmin.services.core.loading import view
+    from examadmin.services.planning.commissions import appoint_examiners
 
     office = open_office()
     if by_part:

@@ -54,8 +54,8 @@ def command(name: str, document: str | None, output: Path | None, **options: Any
 
 
 def _list_documents(name: str) -> None:
+    from examadmin.services.core.loading import view
     from examadmin.services.exports.registry import available_documents
-    from examadmin.services.views import view
 
     documents = available_documents(view(open_office(), name))
     if wants_json():

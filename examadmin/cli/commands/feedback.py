@@ -9,7 +9,7 @@ from examadmin.cli.parameters import assessment_argument, attempt_option, group_
 from examadmin.i18n import N_
 
 if TYPE_CHECKING:
-    from examadmin.services.feedback import SeatSheet
+    from examadmin.services.calculations.feedback import SeatSheet
 
 
 @top_command(
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 @every_step_option
 def command(name: str, student: str | None, group: str | None, attempt: int | None, all_steps: bool) -> None:
     from examadmin.cli.feedback import print_feedback
-    from examadmin.services.feedback import find_feedback
+    from examadmin.services.calculations.feedback import find_feedback
 
     found = find_feedback(open_office(), name, student, group=group, attempt=attempt)
     if wants_json():

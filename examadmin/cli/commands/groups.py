@@ -15,7 +15,7 @@ command = Group(
 
 @command.command("list", help=N_("List the groups."), example="examadmin groups list")
 def list_() -> None:
-    from examadmin.services.groups import list_groups
+    from examadmin.services.people.groups import list_groups
 
     groups = list_groups(open_office())
     if wants_json():
@@ -40,7 +40,7 @@ def list_() -> None:
     GROUP_DETAILS | {key: INSTITUTION_DETAILS[key] for key in ("faculty", "department", "dean", "head")}
 )
 def set_(group: str, rename: str | None, **details: str | None) -> None:
-    from examadmin.services.groups import change_group
+    from examadmin.services.people.groups import change_group
 
     change_group(open_office(), group, given(details), rename=rename)
     report(_("Saved."), {"group": rename or group})

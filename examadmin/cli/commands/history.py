@@ -11,8 +11,8 @@ from examadmin.i18n import N_, _
 @click.argument("student")
 def command(student: str) -> None:
     from examadmin.cli.seats import entry_data, result_data, student_data
-    from examadmin.domain.wording import entry_wording, outcome_wording
-    from examadmin.services.summary import student_history
+    from examadmin.domain.reports.wording import entry_wording, outcome_wording
+    from examadmin.services.results.summary import student_history
 
     history = student_history(open_office(), student)
     person = history.student

@@ -26,7 +26,7 @@ from examadmin.i18n import N_, _
 def command(
     name: str, papers: int | None, seed: int | None, unnamed: bool | None, override: str | None
 ) -> None:
-    from examadmin.services.issuing import issue
+    from examadmin.services.planning.issuing import issue
 
     outcome = issue(open_office(), name, papers=papers, seed=seed, unnamed=unnamed, override=override)
     warn(outcome.notices)

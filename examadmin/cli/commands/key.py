@@ -22,8 +22,8 @@ from examadmin.i18n import N_, _
 @click.option("--reason", help=N_("Apply the change; the reason is kept in the ledger."))
 def command(name: str, question: int, key: str | None, void: bool, reason: str | None) -> None:
     from examadmin.cli.seats import result_data
-    from examadmin.domain.wording import outcome_wording
-    from examadmin.services.quizzes import correct_key
+    from examadmin.domain.reports.wording import outcome_wording
+    from examadmin.services.marks.key_corrections import correct_key
 
     if void == (key is not None):
         raise click.UsageError(_("Give either the new key or --void."))

@@ -12,7 +12,7 @@ from examadmin.i18n import N_
 @click.option("--student", help=N_("Only this student."))
 def command(name: str, student: str | None) -> None:
     from examadmin.cli.seats import print_entries
-    from examadmin.services.views import view
+    from examadmin.services.core.loading import view
 
     assessment = view(open_office(), name)
     entries = assessment.entries_of(assessment.seat(student).student.id) if student else assessment.entries

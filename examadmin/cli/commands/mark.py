@@ -16,7 +16,7 @@ from examadmin.i18n import N_
 @override_option
 def command(name: str, student: str, marks: dict[str, str], override: str | None) -> None:
     from examadmin.cli.seats import report_seat
-    from examadmin.services.marks import set_marks
+    from examadmin.services.marks.typed import set_marks
 
     outcome = set_marks(open_office(), name, student, marks, override=override)
     report_seat(outcome.seat, outcome.notices)

@@ -69,7 +69,7 @@ def _method_data(method: "Method") -> dict[str, Any]:
 
 
 def _print_method(method: "Method") -> None:
-    from examadmin.domain.quantities import given_values
+    from examadmin.domain.calculations.quantities import given_values
 
     click.echo("\n".join(filter(None, [method.title, method.statement])) + "\n")
     shared = [pgettext("method", "Title"), pgettext("method", "Unit")]

@@ -19,7 +19,7 @@ from examadmin.i18n import N_, _
 @click.option("--like", metavar="METHOD", shell_complete=complete_method,
               help=N_("Copy this built-in method instead of the small example."))  # fmt: skip
 def command(file: Path, like: str | None) -> None:
-    from examadmin.services.calculations import start_method
+    from examadmin.services.calculations.standalone import start_method
 
     start_method(file, like)
     message = _("Written: {path}. Edit it in any text editor, then run: examadmin test-method {path}")

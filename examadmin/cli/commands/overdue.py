@@ -12,7 +12,7 @@ from examadmin.i18n import N_, _
 def command(name: str, day: date | None) -> None:
     from examadmin.cli.seats import student_data
     from examadmin.domain.calendar import overdue
-    from examadmin.services.views import view
+    from examadmin.services.core.loading import view
 
     late = overdue(view(open_office(), name), day or date.today())
     if wants_json():

@@ -44,7 +44,7 @@ def command(
     from fractions import Fraction
 
     from examadmin.cli.seats import report_seat
-    from examadmin.services.checking import override_verdict
+    from examadmin.services.calculations.checking import override_verdict
 
     credit = None if verdict is None else Fraction(verdict, 100)
     outcome = override_verdict(

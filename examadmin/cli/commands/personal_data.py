@@ -23,7 +23,7 @@ command = Group(
 @click.argument("student")
 @click.option("-o", "--output", "file", type=FILE, required=True, help=N_("The JSON file to write."))
 def export(student: str, file: Path) -> None:
-    from examadmin.services.personal_data import export_student
+    from examadmin.services.people.personal_data import export_student
 
     found = export_student(open_office(), student, file)
     message = _("The data of {student} is in {file}.").format(student=found.name, file=file)
@@ -39,7 +39,7 @@ def export(student: str, file: Path) -> None:
 @click.option("--yes", is_flag=True, help=N_("Confirm it: this cannot be undone."))
 @dry_run_option
 def anonymise_(student: str, yes: bool, dry_run: bool) -> None:
-    from examadmin.services.personal_data import anonymise
+    from examadmin.services.people.personal_data import anonymise
 
     found, alias = anonymise(open_office(), student, dry_run=dry_run or not yes)
     if not (yes or dry_run):

@@ -52,7 +52,7 @@ def command(
     **options: Any,
 ) -> None:
     from examadmin.readers.source import Source
-    from examadmin.services.planning import plan
+    from examadmin.services.planning.assessments import plan
 
     table = Source.from_path(variants) if variants else None
     office, terms = open_office(), read_terms(options)

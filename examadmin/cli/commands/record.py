@@ -32,9 +32,9 @@ def command(
     name: str, file: Path, replace: bool, options: "ReadOptions", override: str | None, dry_run: bool
 ) -> None:
     from examadmin.cli.seats import result_data
-    from examadmin.domain.wording import outcome_wording
+    from examadmin.domain.reports.wording import outcome_wording
     from examadmin.readers.source import Source
-    from examadmin.services.recording import record
+    from examadmin.services.marks.from_file import record
 
     outcome = record(
         open_office(),

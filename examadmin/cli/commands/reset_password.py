@@ -12,7 +12,7 @@ from examadmin.i18n import N_, _
 )
 @click.argument("login")
 def command(login: str) -> None:
-    from examadmin.services.accounts import reset_password
+    from examadmin.services.people.accounts import reset_password
 
     user, password = reset_password(open_office(), login)
     if not user.active:

@@ -16,7 +16,7 @@ from examadmin.i18n import N_, _
 @click.argument("file", type=FILE)
 @click.option("--replace", is_flag=True, help=N_("Replace the data in the database, after backing it up."))
 def command(file: Path, replace: bool) -> None:
-    from examadmin.services.backups import restore
+    from examadmin.services.core.backups import restore
 
     created, contents, replaced = restore(open_office(create=True), file, replace=replace)
     if replaced:

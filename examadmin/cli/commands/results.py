@@ -12,9 +12,9 @@ from examadmin.i18n import N_, _
 @attempt_option
 def command(name: str, group: str | None, attempt: int | None) -> None:
     from examadmin.cli.seats import result_data
-    from examadmin.domain.namesakes import ListedNames
-    from examadmin.domain.wording import mark_wording, outcome_wording
-    from examadmin.services.views import view
+    from examadmin.domain.people.namesakes import ListedNames
+    from examadmin.domain.reports.wording import mark_wording, outcome_wording
+    from examadmin.services.core.loading import view
 
     assessment = view(open_office(), name, group)
     seats = assessment.latest_seats() if attempt is None else assessment.sitting(attempt).seats

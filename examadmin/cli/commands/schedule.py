@@ -22,7 +22,7 @@ from examadmin.i18n import N_, _
 @override_option
 def command(name: str, start: datetime, minutes: int, per_day: int | None, override: str | None) -> None:
     from examadmin.cli.seats import student_data
-    from examadmin.services.commissions import schedule_defences
+    from examadmin.services.planning.commissions import schedule_defences
 
     seats = schedule_defences(open_office(), name, start.time(), minutes, per_day=per_day, override=override)
     if wants_json():

@@ -22,7 +22,7 @@ from examadmin.i18n import N_, _
 @click.option("--file", type=FILE, help=N_("Take the details, wording and scale from an institution file."))
 def command(scale: str | None, file: Path | None, **details: str | None) -> None:
     from examadmin.domain.definitions import localized
-    from examadmin.services.settings import change_settings, get_settings
+    from examadmin.services.core.settings import change_settings, get_settings
 
     if given(details) or scale or file:
         settings = change_settings(open_office(create=True), given(details), scale=scale, file=file)

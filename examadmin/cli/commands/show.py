@@ -8,8 +8,8 @@ from examadmin.cli.parameters import assessment_argument, attempt_option
 from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
-    from examadmin.domain.papers import Paper
-    from examadmin.domain.people import Student
+    from examadmin.domain.papers.content import Paper
+    from examadmin.domain.people.records import Student
     from examadmin.domain.quiz.items import Item
 
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 @assessment_argument
 @attempt_option
 def command(name: str, attempt: int | None) -> None:
-    from examadmin.domain.namesakes import ListedNames
-    from examadmin.services.views import view
+    from examadmin.domain.people.namesakes import ListedNames
+    from examadmin.services.core.loading import view
 
     assessment = view(open_office(), name)
     holders: dict[int, list[Student]] = {number: [] for number in assessment.papers}

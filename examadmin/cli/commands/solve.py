@@ -35,7 +35,7 @@ def command(
 
     solution = solve(load_method(method), values)
     if output:
-        from examadmin.services.calculations import save_solution
+        from examadmin.services.calculations.standalone import save_solution
 
         save_solution(solution, output, language, designation=designation, variant=values.get("variant", ""))
     if wants_json():
@@ -49,7 +49,7 @@ def command(
 
 def _lines(solution: "Solution") -> list[str]:
     """Aligned by hand: importing the table library would double the command's time."""
-    from examadmin.domain.quantities import with_unit
+    from examadmin.domain.calculations.quantities import with_unit
 
     method = solution.method
     quantities = method.givens | method.steps

@@ -11,7 +11,7 @@ command = Group(
 
 @command.command("list", help=N_("List the staff."), example="examadmin staff list")
 def list_() -> None:
-    from examadmin.services.staff import list_staff
+    from examadmin.services.people.staff import list_staff
 
     people = list_staff(open_office())
     if wants_json():
@@ -30,7 +30,7 @@ def list_() -> None:
 @click.option("--title", help=N_("Degree and post"))
 @click.option("--rename", metavar="NAME", help=N_("A new name."))
 def set_(person: str, title: str | None, rename: str | None) -> None:
-    from examadmin.services.staff import set_staff
+    from examadmin.services.people.staff import set_staff
 
     saved = set_staff(open_office(create=True), person, title=title, rename=rename)
     report(_("Saved."), {"name": saved.name, "title": saved.title})

@@ -20,11 +20,11 @@ BAR_LENGTH = 40
 @group_option
 @attempt_option
 def command(name: str, group: str | None, attempt: int | None) -> None:
-    from examadmin.domain.questions import excerpt
-    from examadmin.domain.statistics import statistics
-    from examadmin.domain.statistics_wording import headline, question_headers, question_row
+    from examadmin.domain.banks.questions import excerpt
+    from examadmin.domain.reports.figures import headline, question_headers, question_row
+    from examadmin.domain.reports.statistics import statistics
+    from examadmin.services.core.loading import view
     from examadmin.services.exports.attempts import attempt_notices, chosen_sitting
-    from examadmin.services.views import view
 
     assessment = view(open_office(), name, group)
     sitting = chosen_sitting(assessment, attempt)

@@ -9,7 +9,7 @@ from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
     from examadmin.domain.assessment import Assessment
-    from examadmin.services.progress import Listings
+    from examadmin.services.results.progress import Listings
 
 LISTED = 30
 NAMES_SHOWN = 5
@@ -31,8 +31,8 @@ COMMANDS = {
 @click.argument("name", required=False, shell_complete=complete_assessment)
 @click.option("--all", "everything", is_flag=True, help=N_("List old assessments too."))
 def command(name: str | None, everything: bool) -> None:
-    from examadmin.services.progress import list_assessments
-    from examadmin.services.views import view
+    from examadmin.services.core.loading import view
+    from examadmin.services.results.progress import list_assessments
 
     if name:
         _show_one(view(open_office(), name))
@@ -63,7 +63,7 @@ def _show_list(listings: "Listings") -> None:
 
 
 def _show_one(assessment: "Assessment") -> None:
-    from examadmin.domain.progress import progress
+    from examadmin.domain.reports.progress import progress
 
     state, sitting = progress(assessment), assessment.current
     quoted = f'"{assessment.name}"' if " " in assessment.name else assessment.name

@@ -10,7 +10,7 @@ from examadmin.cli.reading import read_options
 from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
-    from examadmin.domain.people import Student
+    from examadmin.domain.people.records import Student
     from examadmin.readers.source import ReadOptions
 
 GROUPS_NAMED = 10
@@ -51,9 +51,9 @@ def _report(message: str, student: "Student") -> None:
 @read_options
 @dry_run_option
 def import_(file: Path, group: str | None, options: "ReadOptions", dry_run: bool) -> None:
-    from examadmin.domain.names import group_key
+    from examadmin.domain.people.names import group_key
     from examadmin.readers.source import Source
-    from examadmin.services.rosters import import_students
+    from examadmin.services.people.rosters import import_students
 
     source = Source.from_path(file)
     outcome = import_students(open_office(create=True), source, group=group, options=options, dry_run=dry_run)
@@ -81,7 +81,7 @@ def import_(file: Path, group: str | None, options: "ReadOptions", dry_run: bool
 )
 @group_option
 def list_(group: str | None) -> None:
-    from examadmin.services.students import list_students
+    from examadmin.services.people.students import list_students
 
     students = list_students(open_office(), group)
     if wants_json():
@@ -103,7 +103,7 @@ def list_(group: str | None) -> None:
 @click.option("--group", required=True, help=N_("Group"))
 @_fields
 def add(**fields: str | None) -> None:
-    from examadmin.services.students import StudentChanges, add_student
+    from examadmin.services.people.students import StudentChanges, add_student
 
     _report(
         _("{student} is now in {group}."), add_student(open_office(create=True), StudentChanges(**fields))
@@ -119,7 +119,7 @@ def add(**fields: str | None) -> None:
 @click.option("--name", help=N_("Full name"))
 @_fields
 def edit(student: str, **fields: str | None) -> None:
-    from examadmin.services.students import StudentChanges, change_student
+    from examadmin.services.people.students import StudentChanges, change_student
 
     _report(_("Saved."), change_student(open_office(), student, StudentChanges(**fields)))
 
@@ -132,7 +132,7 @@ def edit(student: str, **fields: str | None) -> None:
 @click.argument("student")
 @click.argument("group")
 def move(student: str, group: str) -> None:
-    from examadmin.services.students import StudentChanges, change_student
+    from examadmin.services.people.students import StudentChanges, change_student
 
     _report(
         _("{student} is now in {group}."), change_student(open_office(), student, StudentChanges(group=group))
@@ -146,6 +146,6 @@ def move(student: str, group: str) -> None:
 )
 @click.argument("student")
 def remove(student: str) -> None:
-    from examadmin.services.students import remove_student
+    from examadmin.services.people.students import remove_student
 
     _report(_("{student} is no longer in {group}."), remove_student(open_office(), student))

@@ -11,7 +11,7 @@ from examadmin.cli.printing import format_of, save_and_report
 from examadmin.i18n import N_, _, pgettext
 
 if TYPE_CHECKING:
-    from examadmin.domain.summary import GroupSummary, SummaryRow
+    from examadmin.domain.reports.summary import GroupSummary, SummaryRow
 
 
 @top_command(
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 @click.option("-o", "--output", type=FILE, help=N_("Write the summary sheet to this PDF or XLSX file."))
 @form_language_option
 def command(group: str, output: Path | None, language: str) -> None:
-    from examadmin.services.summary import group_summary
+    from examadmin.services.results.summary import group_summary
 
     if output is not None:
         from examadmin.services.exports.building import export_summary
@@ -54,7 +54,7 @@ def _row_data(summary: "GroupSummary", row: "SummaryRow") -> dict[str, object]:
 
 
 def _print_rows(summary: "GroupSummary") -> None:
-    from examadmin.domain.wording import mark_wording, outcome_wording
+    from examadmin.domain.reports.wording import mark_wording, outcome_wording
 
     headers = [
         pgettext("form", "Full name"),

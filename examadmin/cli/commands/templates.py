@@ -18,7 +18,7 @@ from examadmin.i18n import N_, _
 @click.option("-o", "--output", type=FILE, help=N_("Write the copy to this file."))
 def command(name: str | None, output: Path | None) -> None:
     from examadmin.files import write_file
-    from examadmin.services.definitions import builtin_definitions, builtin_text
+    from examadmin.services.core.definitions import builtin_definitions, builtin_text
 
     if name and output:
         write_file(output, builtin_text(name).encode())

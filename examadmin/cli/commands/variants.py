@@ -32,7 +32,7 @@ def command(
     import secrets
 
     from examadmin.activity import working
-    from examadmin.services.calculations import save_variants
+    from examadmin.services.calculations.standalone import save_variants
     from reference_solver import generate_variants, load_method
 
     chosen = load_method(method)

@@ -15,7 +15,7 @@ from examadmin.i18n import N_, _
 )
 @click.argument("fingerprint", required=False)
 def command(fingerprint: str | None) -> None:
-    from examadmin.services.verification import verify, verify_printed
+    from examadmin.services.results.verification import verify, verify_printed
 
     if not fingerprint:
         counts = verify(open_office())._asdict()

@@ -31,7 +31,7 @@ command = Group(
 @assessment_argument
 def list_(name: str) -> None:
     from examadmin.cli.seats import student_data
-    from examadmin.services.views import view
+    from examadmin.services.core.loading import view
 
     works = [
         (s.student, s.supervisor and s.supervisor.name, s.work)
@@ -59,7 +59,7 @@ def list_(name: str) -> None:
 @detail_options({"supervisor": N_("Supervisor"), **WORK_DETAILS})
 @override_option
 def set_(name: str, students: tuple[str, ...], override: str | None, **details: str | None) -> None:
-    from examadmin.services.supervision import describe_work
+    from examadmin.services.works.supervision import describe_work
 
     outcome = describe_work(open_office(), name, students, given(details), override=override)
     _report(len(outcome.seats), dry_run=False)
@@ -77,7 +77,7 @@ def set_(name: str, students: tuple[str, ...], override: str | None, **details: 
 @dry_run_option
 def import_(name: str, file: Path, options: "ReadOptions", override: str | None, dry_run: bool) -> None:
     from examadmin.readers.source import Source
-    from examadmin.services.supervision import import_works
+    from examadmin.services.works.supervision import import_works
 
     source = Source.from_path(file)
     outcome = import_works(open_office(), name, source, options=options, override=override, dry_run=dry_run)

@@ -4,7 +4,7 @@ import random
 from collections.abc import Mapping
 
 from examadmin.domain.assessment import Assessment, Seat
-from examadmin.domain.questions import OPTION_LETTERS
+from examadmin.domain.banks.questions import OPTION_LETTERS
 from examadmin.domain.quiz.marking import key_text
 from examadmin.i18n import use_language
 from reference_solver import Method, Verdict, check, solve

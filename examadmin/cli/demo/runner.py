@@ -7,13 +7,13 @@ from pathlib import Path
 
 import click
 
-from examadmin.documents.register import Value
+from examadmin.documents.registers.description import Value
 from examadmin.documents.workbook import Book, SheetColumn
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.files import write_file
 from examadmin.i18n import current_language
-from examadmin.services.office import Office
-from examadmin.services.views import view
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
 
 DATABASE = "examadmin.db"
 

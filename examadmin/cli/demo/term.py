@@ -7,7 +7,7 @@ from pathlib import Path
 from examadmin.cli.demo import answers, people
 from examadmin.cli.demo.people import AGRONOMIST, CHAIR, ENGINEER, GRADUATES, GROUP, LECTURER, SECRETARY
 from examadmin.cli.demo.runner import Runner
-from examadmin.documents.register import Value
+from examadmin.documents.registers.description import Value
 from examadmin.domain.assessment import Seat
 from examadmin.files import write_file
 from examadmin.resources import QUESTION_BANKS

@@ -9,11 +9,12 @@ from reportlab.platypus import Flowable, LongTable, Paragraph
 
 from examadmin.activity import tracked
 from examadmin.documents.feedback.tables import COLOURS, step_titles, summary_grids
-from examadmin.documents.fonts import REGULAR, Run, printable, runs, runs_markup, text_width, unit_runs
-from examadmin.documents.forms.tasks import symbol_runs
-from examadmin.documents.layout import TITLE, Cell, Column, Command, gap, style, table, text
-from examadmin.documents.pages import TEXT_WIDTH, Section, build_pdf
-from examadmin.domain.feedback import (
+from examadmin.documents.forms.papers.tasks import symbol_runs
+from examadmin.documents.pdf.fonts import REGULAR, Run, printable, runs, runs_markup, text_width, unit_runs
+from examadmin.documents.pdf.layout import TITLE, Cell, Column, Command, gap, style, table, text
+from examadmin.documents.pdf.pages import TEXT_WIDTH, Section, build_pdf
+from examadmin.domain.calculations.quantities import with_unit
+from examadmin.domain.reports.feedback import (
     StepFeedback,
     StudentSheet,
     mark_of,
@@ -22,8 +23,7 @@ from examadmin.domain.feedback import (
     sheet_remarks,
     step_feedback,
 )
-from examadmin.domain.mistakes import GroupAnalysis, analyse
-from examadmin.domain.quantities import with_unit
+from examadmin.domain.reports.mistakes import GroupAnalysis, analyse
 from examadmin.i18n import N_, _, pgettext
 from reference_solver import Step, Verdict
 

@@ -1,7 +1,7 @@
 """What the PDF and the workbook of feedback share: colours, titles and the group's summary."""
 
-from examadmin.documents.register import Grid, GridColumn
-from examadmin.domain.mistakes import GroupAnalysis, instructor_notes
+from examadmin.documents.registers.description import Grid, GridColumn
+from examadmin.domain.reports.mistakes import GroupAnalysis, instructor_notes
 from examadmin.i18n import _, pgettext
 from reference_solver import Verdict
 

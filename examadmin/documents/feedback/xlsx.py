@@ -6,9 +6,10 @@ from openpyxl.styles import PatternFill
 
 from examadmin.activity import tracked
 from examadmin.documents.feedback.tables import COLOURS, step_titles, summary_grids
-from examadmin.documents.register import Value
+from examadmin.documents.registers.description import Value
 from examadmin.documents.workbook import Book, Sheet, SheetColumn
-from examadmin.domain.feedback import (
+from examadmin.domain.calculations.quantities import unit_suffix
+from examadmin.domain.reports.feedback import (
     StudentSheet,
     mark_of,
     marks_legend,
@@ -16,8 +17,7 @@ from examadmin.domain.feedback import (
     step_feedback,
     written_text,
 )
-from examadmin.domain.mistakes import GroupAnalysis, analyse
-from examadmin.domain.quantities import unit_suffix
+from examadmin.domain.reports.mistakes import GroupAnalysis, analyse
 from examadmin.i18n import N_, _, pgettext
 from reference_solver import StepResult, Verdict
 

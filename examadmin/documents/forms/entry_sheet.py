@@ -8,14 +8,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from examadmin.activity import tracked
-from examadmin.documents.formats import format_date, format_number
 from examadmin.documents.forms import phrases
 from examadmin.documents.forms.scope import Scope
-from examadmin.documents.register import Value
+from examadmin.documents.notation import format_date, format_number
+from examadmin.documents.registers.description import Value
 from examadmin.documents.workbook import Book, Sheet, SheetColumn
 from examadmin.domain.assessment import Seat
-from examadmin.domain.entry_columns import EntryColumn, entry_columns, sheet_stamp
-from examadmin.domain.ledger import Kind
+from examadmin.domain.marks.entry_columns import EntryColumn, entry_columns, sheet_stamp
+from examadmin.domain.marks.ledger import Kind
 from examadmin.domain.templates import PartKind
 from examadmin.i18n import N_, _, pgettext
 

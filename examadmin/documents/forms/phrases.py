@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from examadmin.documents.formats import blank, format_number
 from examadmin.documents.forms.scope import Scope, Wording
-from examadmin.documents.register import Entry, Signer
+from examadmin.documents.notation import blank, format_number
+from examadmin.documents.registers.description import Entry, Signer
 from examadmin.domain.assessment import Seat
-from examadmin.domain.attendance import Attendance
-from examadmin.domain.names import guess_gender, signature_name, with_initials
-from examadmin.domain.people import Commission, Person, Student
-from examadmin.domain.results import Status
-from examadmin.domain.scales import round_half_up
+from examadmin.domain.marks.attendance import Attendance
+from examadmin.domain.marks.results import Status
+from examadmin.domain.marks.scales import round_half_up
+from examadmin.domain.people.names import guess_gender, signature_name, with_initials
+from examadmin.domain.people.records import Commission, Person, Student
 from examadmin.i18n import _, pgettext
 
 

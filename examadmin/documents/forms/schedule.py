@@ -3,11 +3,11 @@
 from datetime import datetime
 
 from examadmin.documents.forms import phrases
+from examadmin.documents.forms.papers.tasks import topic
 from examadmin.documents.forms.scope import Scope
-from examadmin.documents.forms.tasks import topic
-from examadmin.documents.register import Entry, Grid, GridColumn, Register, Value
+from examadmin.documents.registers.description import Entry, Grid, GridColumn, Register, Value
 from examadmin.domain.assessment import Seat
-from examadmin.domain.names import with_initials
+from examadmin.domain.people.names import with_initials
 from examadmin.i18n import _, pgettext
 
 

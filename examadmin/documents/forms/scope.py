@@ -7,10 +7,10 @@ from datetime import date
 from functools import cached_property
 
 from examadmin.domain.assessment import Assessment, Seat, Sitting
-from examadmin.domain.ledger import Kind
-from examadmin.domain.namesakes import ListedNames
-from examadmin.domain.people import Student
-from examadmin.domain.results import Scheme, Status
+from examadmin.domain.marks.ledger import Kind
+from examadmin.domain.marks.results import Scheme, Status
+from examadmin.domain.people.namesakes import ListedNames
+from examadmin.domain.people.records import Student
 
 Wording = Mapping[str, str]
 """Details and template wording. What is not known is an empty text."""

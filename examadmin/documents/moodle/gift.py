@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 
 from examadmin.documents.moodle.rules import as_html, obstacle, statement_html, weights
-from examadmin.domain.moodle import category_of, tags_of
-from examadmin.domain.questions import Kind, Question, by_section, excerpt
+from examadmin.domain.banks.moodle import category_of, tags_of
+from examadmin.domain.banks.questions import Kind, Question, by_section, excerpt
 from examadmin.i18n import _
 
 

@@ -3,8 +3,8 @@
 import html
 from decimal import Decimal
 
-from examadmin.domain.moodle import statement_of
-from examadmin.domain.questions import CHOICE_KINDS, Kind, Question
+from examadmin.domain.banks.moodle import statement_of
+from examadmin.domain.banks.questions import CHOICE_KINDS, Kind, Question
 from examadmin.i18n import _
 
 # Moodle refuses a weight that is not on its list, which has 1/n only for these n.

@@ -6,8 +6,8 @@ from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from examadmin.documents.moodle.rules import as_html, statement_html, weights
-from examadmin.domain.moodle import category_of, tags_of
-from examadmin.domain.questions import Kind, Question, by_section, excerpt
+from examadmin.domain.banks.moodle import category_of, tags_of
+from examadmin.domain.banks.questions import Kind, Question, by_section, excerpt
 
 _TYPES = {
     Kind.OPEN: "essay",

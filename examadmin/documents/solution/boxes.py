@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from examadmin.documents.fonts import REGULAR, runs, text_width
+from examadmin.documents.pdf.fonts import REGULAR, runs, text_width
 
 Point = tuple[float, float]
 

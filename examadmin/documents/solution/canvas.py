@@ -6,7 +6,7 @@ from typing import Any
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfbase.pdfdoc import PDFStream
 
-from examadmin.documents.fonts import FormCanvas
+from examadmin.documents.pdf.fonts import FormCanvas
 
 
 class _Contents(PDFStream):

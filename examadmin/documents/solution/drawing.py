@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from examadmin.documents.fonts import text_width
+from examadmin.documents.pdf.fonts import text_width
 from examadmin.documents.solution.boxes import (
     ASCENT,
     DESCENT,

@@ -14,7 +14,7 @@ from examadmin.documents.solution.formulas import (
 )
 from examadmin.documents.solution.lines import Piece, formula_lines
 from examadmin.documents.solution.symbols import index_width, phrase, symbol
-from examadmin.domain.quantities import unit_suffix
+from examadmin.domain.calculations.quantities import unit_suffix
 from reference_solver import Solution, Step
 from reference_solver.evaluation import Expression
 from reference_solver.expressions import (

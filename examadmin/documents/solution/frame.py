@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 
-from examadmin.documents.fonts import REGULAR
+from examadmin.documents.pdf.fonts import REGULAR
 from examadmin.documents.solution.boxes import Box, Stroke, fitted, placed, text
 from examadmin.documents.solution.lines import prose_lines
 from examadmin.i18n import pgettext

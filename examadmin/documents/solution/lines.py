@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from examadmin.documents.fonts import REGULAR
+from examadmin.documents.pdf.fonts import REGULAR
 from examadmin.documents.solution.boxes import Box, fitted, row, text
 
 _WORDS = re.compile(r"[ \t\r\n]+|[^ \t\r\n]+")

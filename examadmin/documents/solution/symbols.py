@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from examadmin.documents.fonts import ITALIC, REGULAR
+from examadmin.documents.pdf.fonts import ITALIC, REGULAR
 from examadmin.documents.solution.boxes import Box, row, script_size, scripted, text
 
 _LATIN = re.compile(r"(lim|max|min|(?:(?!lim|max|min)[A-Za-z])+)")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from examadmin.documents.fonts import BOLD, ITALIC, REGULAR
+from examadmin.documents.pdf.fonts import BOLD, ITALIC, REGULAR
 from examadmin.documents.solution.boxes import Box
 from examadmin.documents.solution.charts import chart
 from examadmin.documents.solution.equations import Equations

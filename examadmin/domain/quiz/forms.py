@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from examadmin.domain.questions import OPTION_LETTERS, Kind, Question
+from examadmin.domain.banks.questions import OPTION_LETTERS, Kind, Question
+from examadmin.domain.papers.shuffling import shuffled
 from examadmin.domain.quiz.items import Item, choices
-from examadmin.domain.shuffling import shuffled
 from examadmin.errors import RuleError
 from examadmin.i18n import _
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from examadmin.domain.questions import OPTION_LETTERS, Kind, Question
+from examadmin.domain.banks.questions import OPTION_LETTERS, Kind, Question
 
 
 def choices(question: Question) -> list[str]:

@@ -1,8 +1,8 @@
 """An assessment's test as a whole: its questions, their corrected keys, and what a student answered."""
 
 from examadmin.domain.assessment import Assessment, Seat
-from examadmin.domain.ledger import Kind
-from examadmin.domain.questions import Question
+from examadmin.domain.banks.questions import Question
+from examadmin.domain.marks.ledger import Kind
 from examadmin.domain.quiz.marking import Keys, Response, with_key
 from examadmin.domain.templates import PartKind
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
-from examadmin.domain.questions import OPTION_LETTERS
+from examadmin.domain.banks.questions import OPTION_LETTERS
 from examadmin.errors import InputError
 from examadmin.i18n import _
 

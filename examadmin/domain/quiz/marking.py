@@ -6,8 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from examadmin.domain.names import name_key
-from examadmin.domain.questions import CHOICE_KINDS, Kind, Option, Question
+from examadmin.domain.banks.questions import CHOICE_KINDS, Kind, Option, Question
+from examadmin.domain.people.names import name_key
 from examadmin.domain.quiz.items import Item, choices
 from examadmin.domain.quiz.letters import read_places
 from examadmin.errors import InputError

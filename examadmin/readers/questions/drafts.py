@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from examadmin.domain.questions import Kind, Option, Pair, Picture, Question, true_false_options
+from examadmin.domain.banks.questions import Kind, Option, Pair, Picture, Question, true_false_options
 from examadmin.i18n import _
 from examadmin.readers.questions.letters import meanings, positions
 from examadmin.readers.questions.pictures import only_picture

@@ -10,13 +10,13 @@ from examadmin.errors import InputError, Problem
 from examadmin.i18n import N_, _
 from examadmin.readers.encodings import decode_text
 from examadmin.readers.limits import MAX_ROWS
-from examadmin.readers.questions.aiken import is_aiken, read_aiken
 from examadmin.readers.questions.columns import column_roles
-from examadmin.readers.questions.gift import is_gift, read_gift
-from examadmin.readers.questions.lines import is_endless, text_lines
-from examadmin.readers.questions.mytest import is_mytest, read_mytest
+from examadmin.readers.questions.exchange.aiken import is_aiken, read_aiken
+from examadmin.readers.questions.exchange.gift import is_gift, read_gift
+from examadmin.readers.questions.exchange.mytest import is_mytest, read_mytest
+from examadmin.readers.questions.lists.lines import is_endless, text_lines
+from examadmin.readers.questions.lists.reading import read_typed
 from examadmin.readers.questions.records import Line, Origin, QuestionFile, too_long, too_many_lines
-from examadmin.readers.questions.typed import read_typed
 from examadmin.readers.source import ReadOptions, Source, open_archive
 
 _LINE_READERS: dict[str, Callable[[Sequence[Line], Origin], QuestionFile]] = {
@@ -50,7 +50,7 @@ def _read(source: Source, origin: Origin, options: ReadOptions, format: str) -> 
     data, suffix = source.data, Path(source.name).suffix.lower()
     parts = open_archive(source).namelist() if data.startswith(b"PK\x03\x04") else []
     if any(part.startswith("word/") for part in parts):
-        from examadmin.readers.questions.word import word_lines
+        from examadmin.readers.questions.word.document import word_lines
 
         return _read_lines(word_lines(source), replace(origin, paragraphs=True), format)
     if data.startswith((b"%PDF", b"{\\rtf")) or suffix in (".odt", ".mtf") or _is_old_word(data):
@@ -65,7 +65,7 @@ def _read(source: Source, origin: Origin, options: ReadOptions, format: str) -> 
     if format == "moodle-xml" or (
         not format and re.match(r"\s*<(?:\?xml|quiz|!DOCTYPE quiz|!--.*<quiz)", text[:2000], re.S)
     ):
-        from examadmin.readers.questions.moodle_xml import read_moodle_xml
+        from examadmin.readers.questions.exchange.moodle_xml import read_moodle_xml
 
         return replace(read_moodle_xml(text, origin), format="moodle-xml")
     if not format and (re.match(r"\s*<(?:!doctype )?html", text, re.I) or _has_header_row(text)):
@@ -100,7 +100,7 @@ def _declared_encoding(data: bytes) -> str | None:
 
 def _read_table(source: Source, origin: Origin, options: ReadOptions, parts: list[str]) -> QuestionFile:
     from examadmin.readers.questions.spreadsheet import read_spreadsheet
-    from examadmin.readers.tables import read_sheets
+    from examadmin.readers.tables.files import read_sheets
 
     file = read_spreadsheet(read_sheets(source, options), origin, options)
     if any(part.startswith(("xl/media/", "Pictures/")) for part in parts):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from string import ascii_lowercase
 
-from examadmin.domain.questions import OPTION_LETTERS
+from examadmin.domain.banks.questions import OPTION_LETTERS
 
 _TO_CYRILLIC = str.maketrans("abcekmhi", "авсекмні")
 _TO_LATIN = str.maketrans("авсекмні", "abcekmhi")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path, PureWindowsPath
 from urllib.parse import unquote
 
-from examadmin.domain.questions import Picture
+from examadmin.domain.banks.questions import Picture
 from examadmin.i18n import _
 
 MAX_PICTURE_MB = 5

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from examadmin.domain.questions import Picture, Question, excerpt
+from examadmin.domain.banks.questions import Picture, Question, excerpt
 from examadmin.errors import InputError, Problem
 from examadmin.i18n import _
 from examadmin.readers.limits import MAX_CELL_LENGTH

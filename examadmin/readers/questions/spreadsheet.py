@@ -7,12 +7,12 @@ from examadmin.errors import InputError, Problem, suggestion
 from examadmin.i18n import _
 from examadmin.readers.questions.columns import ROLES, column_roles, draft_of_row
 from examadmin.readers.questions.drafts import add_question
-from examadmin.readers.questions.items import finish
-from examadmin.readers.questions.lines import text_lines, visible
+from examadmin.readers.questions.lists.items import finish
+from examadmin.readers.questions.lists.lines import text_lines, visible
+from examadmin.readers.questions.lists.reading import read_typed
 from examadmin.readers.questions.records import Line, Origin, QuestionFile
-from examadmin.readers.questions.typed import read_typed
-from examadmin.readers.sheets import DateText, Row, Sheet, column_letter
 from examadmin.readers.source import ReadOptions
+from examadmin.readers.tables.sheets import DateText, Row, Sheet, column_letter
 
 _HEADER_ROWS = 20
 

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from examadmin.activity import tracked, working
 from examadmin.documents.forms.scope import ExportOptions, Scope
-from examadmin.documents.register import Register
+from examadmin.documents.registers.description import Register
 from examadmin.domain.assessment import Assessment, Sitting
-from examadmin.domain.names import with_initials
+from examadmin.domain.people.names import with_initials
 from examadmin.errors import ExamAdminError, InputError, NotFoundError, Problem, RuleError, suggestion
 from examadmin.i18n import LANGUAGES, N_, _, use_language
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
 from examadmin.services.exports.attempts import attempt_notices, chosen_sitting
 from examadmin.services.exports.registry import DOCUMENTS, Document, available_documents
-from examadmin.services.links import printed_links
-from examadmin.services.office import Office
-from examadmin.services.views import view
+from examadmin.services.online.links import printed_links
 
 __all__ = ["Export", "ExportOptions", "Pack", "export_document", "export_pack", "export_summary", "safe_name"]
 
@@ -80,8 +80,8 @@ def export_pack(office: Office, name: str, options: ExportOptions = _DEFAULTS) -
 
 def export_summary(office: Office, group: str, format: str | None = None, language: str = "uk") -> Export:
     """A group's grades in all its assessments, with the ranking and the debtors."""
-    from examadmin.documents.forms.summary import summary_sheet
-    from examadmin.services.summary import group_summary
+    from examadmin.documents.forms.results.summary import summary_sheet
+    from examadmin.services.results.summary import group_summary
 
     format = _checked_format(format, ["pdf", "xlsx"])
     data = _render(lambda: [summary_sheet(group_summary(office, group))], format, language)
@@ -175,10 +175,10 @@ def _render(build: Callable[[], bytes | list[Register]], format: str, language: 
 
 def _print_registers(registers: list[Register], format: str) -> bytes:
     if format == "pdf":
-        from examadmin.documents.register_pdf import registers_pdf
+        from examadmin.documents.registers.pdf import registers_pdf
 
         return registers_pdf(registers)
-    from examadmin.documents.register_xlsx import registers_xlsx
+    from examadmin.documents.registers.xlsx import registers_xlsx
 
     return registers_xlsx(registers)
 

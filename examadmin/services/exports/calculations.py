@@ -10,12 +10,12 @@ from examadmin.documents.forms.scope import Scope
 from examadmin.documents.solution.frame import TitleBlock
 from examadmin.documents.solution.worked import Worked, solutions_pdf
 from examadmin.domain.assessment import Seat
-from examadmin.domain.feedback import StudentSheet
-from examadmin.domain.names import with_initials
-from examadmin.domain.papers import Paper
+from examadmin.domain.papers.content import Paper
+from examadmin.domain.people.names import with_initials
+from examadmin.domain.reports.feedback import StudentSheet
 from examadmin.errors import RuleError
 from examadmin.i18n import N_, _
-from examadmin.services.feedback import nothing_checked, seat_sheets
+from examadmin.services.calculations.feedback import nothing_checked, seat_sheets
 from reference_solver import solve
 
 _FIELD = re.compile(r"\{(\w+)\}")

@@ -42,7 +42,7 @@ DOCUMENTS = (
     Document(
         id="tickets",
         title=N_("Exam tickets"),
-        builders={"pdf": f"{_FORMS}.tickets:tickets_pdf"},
+        builders={"pdf": f"{_FORMS}.papers.tickets:tickets_pdf"},
         fits=_family("exam"),
         options=("student", "blank", "per_page"),
         needs_papers=True,
@@ -50,7 +50,7 @@ DOCUMENTS = (
     Document(
         id="tickets",
         title=N_("Test forms"),
-        builders={"pdf": f"{_FORMS}.quiz:forms_pdf"},
+        builders={"pdf": f"{_FORMS}.papers.quiz:forms_pdf"},
         fits=_family("test"),
         options=("student", "blank"),
         needs_papers=True,
@@ -58,21 +58,21 @@ DOCUMENTS = (
     Document(
         id="key",
         title=N_("The instructor's key"),
-        builders=_pdf_and_xlsx(f"{_FORMS}.quiz:key_sheets"),
+        builders=_pdf_and_xlsx(f"{_FORMS}.papers.quiz:key_sheets"),
         fits=lambda assessment: assessment.template.has(PartKind.TEST),
         needs_papers=True,
     ),
     Document(
         id="title-sheets",
         title=N_("Title sheets"),
-        builders={"pdf": f"{_FORMS}.title_sheets:title_sheets_pdf"},
+        builders={"pdf": f"{_FORMS}.papers.title_sheets:title_sheets_pdf"},
         fits=_family("exam", "task", "project", "thesis"),
         options=("student", "blank"),
     ),
     Document(
         id="assignments",
         title=N_("Assignment sheets"),
-        builders={"pdf": f"{_FORMS}.assignments:assignments_pdf"},
+        builders={"pdf": f"{_FORMS}.papers.assignments:assignments_pdf"},
         fits=lambda a: a.template.forms != "test" and (a.template.forms != "exam" or bool(a.frozen_methods)),
         options=("student", "blank", "links"),
         needs_papers=True,
@@ -93,20 +93,23 @@ DOCUMENTS = (
     Document(
         id="statement",
         title=N_("Statement of grades"),
-        builders=_pdf_and_xlsx(f"{_FORMS}.statement:statements"),
+        builders=_pdf_and_xlsx(f"{_FORMS}.results.statement:statements"),
         options=("blank",),
     ),
     Document(
         id="individual-sheet",
         title=N_("Individual grade sheets"),
-        builders={"pdf": f"{_FORMS}.statement:individual_sheets"},
+        builders={"pdf": f"{_FORMS}.results.statement:individual_sheets"},
         options=("student", "blank", "reason", "valid_until"),
         packed=lambda _assessment, attempt: attempt > 1,
     ),
     Document(
         id="protocol",
         title=N_("Protocol of the commission"),
-        builders={"pdf": f"{_FORMS}.protocol:protocol_pages", "xlsx": f"{_FORMS}.protocol:protocol_table"},
+        builders={
+            "pdf": f"{_FORMS}.results.protocol:protocol_pages",
+            "xlsx": f"{_FORMS}.results.protocol:protocol_table",
+        },
         options=("student", "blank"),
     ),
     Document(
@@ -129,14 +132,14 @@ DOCUMENTS = (
         id="statistics",
         title=N_("Statistics of results"),
         builders={
-            "pdf": f"{_FORMS}.statistics:statistics_pdf",
-            "xlsx": f"{_FORMS}.statistics:statistics_sheets",
+            "pdf": f"{_FORMS}.results.statistics:statistics_pdf",
+            "xlsx": f"{_FORMS}.results.statistics:statistics_sheets",
         },
     ),
     Document(
         id="gradebook",
         title=N_("Grades for Moodle's gradebook"),
-        builders={"csv": f"{_FORMS}.gradebook:gradebook_csv"},
+        builders={"csv": f"{_FORMS}.results.gradebook:gradebook_csv"},
         packed=lambda assessment, attempt: attempt == assessment.current.attempt,
     ),
 )

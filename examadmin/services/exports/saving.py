@@ -36,7 +36,7 @@ def _holds_more(earlier: bytes, new: bytes) -> bool:
 
 def _cells(data: bytes) -> set[tuple[str, int, int, str]]:
     from examadmin.readers.source import Source
-    from examadmin.readers.tables import read_sheets
+    from examadmin.readers.tables.files import read_sheets
 
     return {
         (sheet.name, row.number, column, text)

@@ -4,7 +4,7 @@ from flask import Blueprint, redirect, render_template, request, session, url_fo
 from werkzeug import Response
 
 from examadmin.i18n import _
-from examadmin.services import accounts
+from examadmin.services.people import accounts
 from examadmin.web.actions import action, done
 from examadmin.web.state import office, user
 from examadmin.web.views.entrance import new_password, start_session

@@ -7,13 +7,14 @@ from flask import Blueprint, render_template, request, url_for
 from werkzeug import Response
 
 from examadmin.domain.details import INSTITUTION_DETAILS
-from examadmin.domain.roles import Role
+from examadmin.domain.people.roles import Role
 from examadmin.i18n import _
-from examadmin.services import accounts, links
-from examadmin.services.backups import back_up
-from examadmin.services.definitions import builtin_definitions
-from examadmin.services.settings import change_settings, get_settings
-from examadmin.services.staff import list_staff
+from examadmin.services.core.backups import back_up
+from examadmin.services.core.definitions import builtin_definitions
+from examadmin.services.core.settings import change_settings, get_settings
+from examadmin.services.online import links
+from examadmin.services.people import accounts
+from examadmin.services.people.staff import list_staff
 from examadmin.web import fields
 from examadmin.web.actions import action, done
 from examadmin.web.state import office

@@ -2,10 +2,10 @@
 
 from flask import Blueprint, render_template
 
-from examadmin.domain import statistics_wording
-from examadmin.domain.mistakes import analyse, instructor_notes
-from examadmin.domain.statistics import statistics as compute_statistics
-from examadmin.services.feedback import seat_sheets
+from examadmin.domain.reports import figures
+from examadmin.domain.reports.mistakes import analyse, instructor_notes
+from examadmin.domain.reports.statistics import statistics as compute_statistics
+from examadmin.services.calculations.feedback import seat_sheets
 from examadmin.web.actions import IN_ASSESSMENT
 from examadmin.web.state import assessment, seats
 
@@ -28,5 +28,5 @@ def heat_map() -> str:
 
 @pages.get("/statistics")
 def statistics() -> str:
-    figures = compute_statistics(assessment(), seats())
-    return render_template("statistics.html", figures=figures, words=statistics_wording)
+    measured = compute_statistics(assessment(), seats())
+    return render_template("statistics.html", figures=measured, words=figures)

@@ -4,10 +4,10 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
-from examadmin.domain.questions import OPTION_LETTERS
+from examadmin.domain.banks.questions import OPTION_LETTERS
 from examadmin.i18n import _
-from examadmin.services import bank_import, banks
-from examadmin.services.bank_export import Variants, export_bank
+from examadmin.services.banks import importing, shelf
+from examadmin.services.banks.to_moodle import Variants, export_bank
 from examadmin.services.exports.building import safe_name
 from examadmin.web import fields, transfers
 from examadmin.web.actions import action, done
@@ -19,14 +19,14 @@ _ENDINGS = {"moodle-xml": "xml", "gift": "txt"}
 
 
 @pages.get("/banks")
-def page(preview: bank_import.BankImport | None = None) -> str:
-    samples = bank_import.describe_samples()
-    return render_template("banks.html", banks=banks.list_banks(office()), samples=samples, preview=preview)
+def page(preview: importing.BankImport | None = None) -> str:
+    samples = importing.describe_samples()
+    return render_template("banks.html", banks=shelf.list_banks(office()), samples=samples, preview=preview)
 
 
 @action(pages, "/banks/import", page)
 def import_file() -> ResponseReturnValue:
-    outcome = bank_import.import_bank(
+    outcome = importing.import_bank(
         office(),
         transfers.upload(),
         fields.text("name") or None,
@@ -43,13 +43,13 @@ def import_file() -> ResponseReturnValue:
 
 @action(pages, "/banks/sample", page)
 def import_sample() -> Response:
-    return _imported(bank_import.import_bank(office(), bank_import.sample_source(fields.text("sample"))))
+    return _imported(importing.import_bank(office(), importing.sample_source(fields.text("sample"))))
 
 
 @pages.get("/bank")
 def bank() -> str:
-    shown = banks.show_bank(office(), request.args.get("bank", ""))
-    findings = [finding.problem for finding in banks.check_bank(office(), shown.name)]
+    shown = shelf.show_bank(office(), request.args.get("bank", ""))
+    findings = [finding.problem for finding in shelf.check_bank(office(), shown.name)]
     return render_template("bank.html", bank=shown, findings=findings, letters=OPTION_LETTERS)
 
 
@@ -65,11 +65,11 @@ def export() -> Response:
 
 @action(pages, "/bank/remove", bank)
 def remove() -> Response:
-    count = banks.remove_bank(office(), request.args.get("bank", ""), section=fields.text("section") or None)
+    count = shelf.remove_bank(office(), request.args.get("bank", ""), section=fields.text("section") or None)
     return done(_("Questions deleted: {count}.").format(count=count), to=url_for(".page"))
 
 
-def _imported(outcome: bank_import.BankImport) -> Response:
+def _imported(outcome: importing.BankImport) -> Response:
     return done(
         _("The bank “{name}” is ready. Questions: {count}.").format(name=outcome.bank, count=outcome.total)
     )

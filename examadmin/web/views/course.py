@@ -3,10 +3,11 @@
 from flask import Blueprint, render_template
 from werkzeug import Response
 
-from examadmin.domain.progress import progress
+from examadmin.domain.reports.progress import progress
 from examadmin.errors import ConflictError
 from examadmin.i18n import _
-from examadmin.services import closing, issuing
+from examadmin.services.planning import issuing
+from examadmin.services.results import closing
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office

@@ -7,10 +7,10 @@ from flask import Blueprint, abort, g, redirect, render_template, request, sessi
 from flask.typing import ResponseReturnValue
 from flask_login import login_user
 
-from examadmin.domain.roles import Role, User
+from examadmin.domain.people.roles import Role, User
 from examadmin.errors import InputError
 from examadmin.i18n import _
-from examadmin.services import accounts
+from examadmin.services.people import accounts
 from examadmin.web import fields
 from examadmin.web.access import Visitor
 from examadmin.web.actions import action, done

@@ -3,10 +3,10 @@
 from flask import Blueprint, redirect, render_template
 from werkzeug import Response
 
-from examadmin.domain.attendance import Attendance
+from examadmin.domain.marks.attendance import Attendance
 from examadmin.i18n import _
-from examadmin.services import issuing
-from examadmin.services.marks import set_attendance
+from examadmin.services.marks.typed import set_attendance
+from examadmin.services.planning import issuing
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, page_url
 from examadmin.web.state import assessment, office, seats

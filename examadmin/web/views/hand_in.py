@@ -5,7 +5,7 @@ from werkzeug import Response
 
 from examadmin.domain.hand_in import HandInTerms, Release
 from examadmin.i18n import _
-from examadmin.services import links
+from examadmin.services.online import links
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office

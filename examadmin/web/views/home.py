@@ -2,8 +2,8 @@
 
 from flask import Blueprint, render_template, request
 
-from examadmin.services.groups import list_groups
-from examadmin.services.progress import list_assessments
+from examadmin.services.people.groups import list_groups
+from examadmin.services.results.progress import list_assessments
 from examadmin.web.access import visible_assessments
 from examadmin.web.state import office
 

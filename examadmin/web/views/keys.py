@@ -3,10 +3,10 @@
 from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from examadmin.domain.questions import OPTION_LETTERS
+from examadmin.domain.banks.questions import OPTION_LETTERS
 from examadmin.errors import InputError
 from examadmin.i18n import _
-from examadmin.services.quizzes import KeyCorrection, correct_key
+from examadmin.services.marks.key_corrections import KeyCorrection, correct_key
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office

@@ -6,14 +6,14 @@ from flask import Blueprint, g, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from examadmin.domain.assessment import Seat
-from examadmin.domain.entry_columns import EntryColumn, mark_columns
-from examadmin.domain.ledger import Kind
-from examadmin.domain.roles import Role, may_mark
-from examadmin.domain.wording import mark_wording, outcome_wording
+from examadmin.domain.marks.entry_columns import EntryColumn, mark_columns
+from examadmin.domain.marks.ledger import Kind
+from examadmin.domain.people.roles import Role, may_mark
+from examadmin.domain.reports.wording import mark_wording, outcome_wording
 from examadmin.errors import ConflictError, SoftRuleError
 from examadmin.i18n import _, current_language
-from examadmin.services import recording
-from examadmin.services.marks import set_marks
+from examadmin.services.marks import from_file
+from examadmin.services.marks.typed import set_marks
 from examadmin.web import fields, transfers
 from examadmin.web.actions import IN_ASSESSMENT, REFUSALS, action, done
 from examadmin.web.state import assessment, office, seats, sitting, user
@@ -58,7 +58,7 @@ def save(student_id: int) -> ResponseReturnValue:
 
 
 @pages.get("/upload")
-def upload(preview: recording.Recorded | None = None) -> str:
+def upload(preview: from_file.Recorded | None = None) -> str:
     return render_template("upload.html", preview=preview)
 
 
@@ -66,7 +66,7 @@ def upload(preview: recording.Recorded | None = None) -> str:
 def record() -> ResponseReturnValue:
     source = transfers.upload()
     require_current_attempt()
-    outcome = recording.record(
+    outcome = from_file.record(
         office(),
         assessment().name,
         source,

@@ -5,15 +5,15 @@ from flask.typing import ResponseReturnValue
 from werkzeug import Response
 
 from examadmin.domain.details import GROUP_DETAILS
-from examadmin.domain.names import dative, group_key
+from examadmin.domain.people.names import dative, group_key
 from examadmin.errors import NotFoundError
 from examadmin.i18n import _
-from examadmin.services import students
 from examadmin.services.exports.building import export_summary
-from examadmin.services.groups import GroupListing, change_group, list_groups
-from examadmin.services.rosters import RosterImport, import_students
-from examadmin.services.staff import list_staff, set_staff
-from examadmin.services.summary import student_history
+from examadmin.services.people import students
+from examadmin.services.people.groups import GroupListing, change_group, list_groups
+from examadmin.services.people.rosters import RosterImport, import_students
+from examadmin.services.people.staff import list_staff, set_staff
+from examadmin.services.results.summary import student_history
 from examadmin.web import fields, transfers
 from examadmin.web.actions import action, done
 from examadmin.web.state import office

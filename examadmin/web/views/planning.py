@@ -11,10 +11,10 @@ from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError
 from examadmin.i18n import _
 from examadmin.readers.source import Source
-from examadmin.services import planning
-from examadmin.services.banks import list_banks
-from examadmin.services.definitions import load_template
-from examadmin.services.groups import list_groups
+from examadmin.services.banks.shelf import list_banks
+from examadmin.services.core.definitions import load_template
+from examadmin.services.people.groups import list_groups
+from examadmin.services.planning import assessments
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office
@@ -43,11 +43,11 @@ def new() -> str:
 @action(pages, "/plan", new)
 def plan() -> Response:
     details = fields.changed(["subject"], {})
-    planned = planning.plan(
+    planned = assessments.plan(
         office(),
         fields.text("name"),
         _template_name(),
-        planning.Terms(day=fields.day("date"), groups=request.form.getlist("groups"), details=details),
+        assessments.Terms(day=fields.day("date"), groups=request.form.getlist("groups"), details=details),
         bank=fields.text("bank") or None,
         methods=_methods(),
         fixed=fields.pairs("fixed"),
@@ -75,7 +75,7 @@ def terms() -> str:
 def amend() -> Response:
     day = fields.day("date")
     return _amend(
-        planning.Terms(
+        assessments.Terms(
             day=None if day == assessment().current.date else day,
             groups=request.form.getlist("groups"),
             details=fields.changed(ASSESSMENT_DETAILS, assessment().details),
@@ -103,20 +103,21 @@ def set_checking() -> Response:
     }
     # All ticked, as the form first shows them, must not start asking steps that earlier files left out.
     untouched = set(ask) == set(assessment().checking.get("ask") or steps)
-    return _amend(planning.Terms(policy=policy, ask=None if untouched else ask))
+    return _amend(assessments.Terms(policy=policy, ask=None if untouched else ask))
 
 
 @action(pages, f"{IN_ASSESSMENT}/terms/cancel", terms)
 def cancel() -> Response:
-    planning.cancel(office(), assessment().name)
+    assessments.cancel(office(), assessment().name)
     return done(_("The assessment is deleted."), to=url_for("home.page"))
 
 
-def _amend(changes: planning.Terms) -> Response:
-    if changes == planning.Terms(groups=[]):
+def _amend(changes: assessments.Terms) -> Response:
+    if changes == assessments.Terms(groups=[]):
         return done(_("Nothing has changed."))
     return done(
-        _("Saved."), planning.amend(office(), assessment().name, changes, override=fields.override()).notices
+        _("Saved."),
+        assessments.amend(office(), assessment().name, changes, override=fields.override()).notices,
     )
 
 

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, render_template, request
 
-from examadmin.services.verification import PrintedStatement, Verified, verify, verify_printed
+from examadmin.services.results.verification import PrintedStatement, Verified, verify, verify_printed
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action
 from examadmin.web.state import assessment, office

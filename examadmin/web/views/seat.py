@@ -6,17 +6,17 @@ from flask import Blueprint, render_template, request
 from werkzeug import Response
 
 from examadmin.domain.assessment import Seat
-from examadmin.domain.attendance import Attendance
 from examadmin.domain.details import WORK_DETAILS
-from examadmin.domain.entry_columns import mark_columns
-from examadmin.domain.wording import outcome_wording
+from examadmin.domain.marks.attendance import Attendance
+from examadmin.domain.marks.entry_columns import mark_columns
+from examadmin.domain.reports.wording import outcome_wording
 from examadmin.i18n import _
-from examadmin.services import marks
-from examadmin.services.checking import override_verdict
-from examadmin.services.feedback import seat_sheets
-from examadmin.services.marking import Marked
-from examadmin.services.staff import list_staff
-from examadmin.services.supervision import SUPERVISOR, describe_work
+from examadmin.services.calculations.checking import override_verdict
+from examadmin.services.calculations.feedback import seat_sheets
+from examadmin.services.marks import typed as typed_marks
+from examadmin.services.marks.rules import Marked
+from examadmin.services.people.staff import list_staff
+from examadmin.services.works.supervision import SUPERVISOR, describe_work
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office
@@ -55,11 +55,11 @@ def override(student_id: int) -> Response:
 def correct(student_id: int) -> Response:
     seat = _seat(student_id)
     columns = mark_columns(assessment(), assessment().sitting(seat.attempt))
-    presence: marks.Presence | None = None
+    presence: typed_marks.Presence | None = None
     if fields.flag("presence"):
         typed = fields.one_of(fields.text("presence"), presences())
         presence = "present" if typed == "present" else Attendance(typed)
-    marked = marks.correct(
+    marked = typed_marks.correct(
         office(),
         assessment().name,
         student_id,

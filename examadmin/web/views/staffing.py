@@ -5,8 +5,8 @@ from werkzeug import Response
 
 from examadmin.domain.templates import PartKind
 from examadmin.i18n import _
-from examadmin.services import commissions
-from examadmin.services.staff import list_staff
+from examadmin.services.people.staff import list_staff
+from examadmin.services.planning import commissions
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office

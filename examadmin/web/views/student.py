@@ -4,8 +4,8 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from examadmin.errors import NotFoundError, RuleError
-from examadmin.services import hand_in
-from examadmin.services.links import STUDENT_PATH
+from examadmin.services.online import hand_in
+from examadmin.services.online.links import STUDENT_PATH
 from examadmin.web import fields
 from examadmin.web.actions import action
 from examadmin.web.state import desk

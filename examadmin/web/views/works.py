@@ -9,8 +9,8 @@ from werkzeug import Response
 from examadmin.domain.calendar import done_on, overdue
 from examadmin.errors import InputError
 from examadmin.i18n import _
-from examadmin.services import milestones, supervision
-from examadmin.services.staff import list_staff
+from examadmin.services.people.staff import list_staff
+from examadmin.services.works import milestones, supervision
 from examadmin.web import fields, transfers
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office

@@ -1,0 +1,1 @@
+"""Questions, and the rules of the banks that keep them."""

@@ -1,0 +1,1 @@
+"""The ledger, and the rules that turn its entries into results."""

@@ -1,0 +1,125 @@
+"""A student's result in one attempt, derived from the ledger."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from examadmin.domain.definitions import localized
+from examadmin.domain.marks.ledger import Entry, Kind
+from examadmin.domain.marks.scales import TOP, Band, Scale, round_half_up
+from examadmin.domain.people.records import Commission
+from examadmin.domain.templates import Part, PartKind, Template
+
+Standing = Mapping[tuple[str, str], Entry]
+"""A student's latest entry per (kind, key)."""
+
+
+class Status(StrEnum):
+    GRADED = "graded"
+    INCOMPLETE = "incomplete"
+    ABSENT = "absent"
+    NOT_ADMITTED = "not-admitted"
+    REMOVED = "removed"
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Status
+    marks: dict[str, Fraction | None]
+    """By part; None is a missing mark."""
+    total: Fraction | None = None
+    """Before rounding."""
+    points: int | None = None
+    band: Band | None = None
+    work_points: Fraction | None = None
+    """What counts towards the gate before a defence, once all of it is marked."""
+    stopped_at_gate: bool = False
+
+    @property
+    def passed(self) -> bool:
+        return self.band is not None and self.band.passed
+
+    @property
+    def missing(self) -> list[str]:
+        return [part for part, mark in self.marks.items() if mark is None]
+
+    @property
+    def ects(self) -> str | None:
+        return self.band.ects if self.band else None
+
+    def national(self, language: str | None = None) -> str | None:
+        return localized(self.band.national, language) if self.band else None
+
+    @property
+    def may_retake(self) -> bool:
+        failed = self.band is not None and not self.band.passed and self.band.retake
+        return failed or self.status in (Status.ABSENT, Status.REMOVED)
+
+
+def value_of(standing: Standing, kind: Kind, key: str = "") -> str:
+    entry = standing.get((kind, key))
+    return entry.value if entry else ""
+
+
+def vote_key(part_key: str, staff_id: int) -> str:
+    return f"{part_key}/{staff_id}"
+
+
+def majority_mark(chair_first: Sequence[Fraction]) -> Fraction:
+    """The median, which no majority would raise or lower; between two middle marks the chair decides."""
+    ordered = sorted(chair_first)
+    middle = ordered[(len(ordered) - 1) // 2], ordered[len(ordered) // 2]
+    return min(middle, key=lambda mark: abs(mark - chair_first[0]))
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """All that turns entries into a result."""
+
+    template: Template
+    parts: Mapping[str, Part]
+    scale: Scale
+    commission: Commission
+
+    def result(self, standing: Standing) -> Result:
+        marks = {key: self._mark(key, part, standing) for key, part in self.parts.items()}
+        work = self._work_points(marks)
+        if attendance := value_of(standing, Kind.ATTENDANCE):
+            return Result(Status(attendance), marks, work_points=work)
+        gate = self.template.rules.points_to_defend
+        if gate is not None and work is not None and work < Fraction(gate):
+            return Result(Status.NOT_ADMITTED, marks, work_points=work, stopped_at_gate=True)
+        total = self._points(marks)
+        if total is None:
+            return Result(Status.INCOMPLETE, marks, work_points=work)
+        points = round_half_up(total)
+        return Result(Status.GRADED, marks, total, points, self.scale.band(points), work)
+
+    def _mark(self, key: str, part: Part, standing: Standing) -> Fraction | None:
+        # An examiner's own mark outranks the checker and the votes.
+        if mark := value_of(standing, Kind.MARK, key):
+            return Fraction(mark)
+        if share := value_of(standing, Kind.ANSWERS, key):
+            return Fraction(share) * Fraction(part.max)
+        if part.votes is None:
+            return None
+        cast = [value_of(standing, Kind.VOTE, vote_key(key, voter.id)) for voter in self.commission.voters]
+        if not cast or not all(cast):
+            return None
+        votes = [Fraction(vote) for vote in cast]
+        return majority_mark(votes) if part.votes == "majority" else sum(votes, Fraction()) / len(votes)
+
+    def _work_points(self, marks: Mapping[str, Fraction | None]) -> Fraction | None:
+        if self.template.rules.points_to_defend is None:
+            return None
+        return self._points({k: mark for k, mark in marks.items() if self.parts[k].kind != PartKind.DEFENCE})
+
+    def _points(self, marks: Mapping[str, Fraction | None]) -> Fraction | None:
+        earned = Fraction()
+        for key, mark in marks.items():
+            if mark is None:
+                return None
+            part = self.parts[key]
+            earned += mark if part.weight is None else mark / Fraction(part.max) * Fraction(part.weight)
+        return earned * TOP / Fraction(sum(part.share for part in self.parts.values()))

@@ -1,0 +1,1 @@
+"""What is told about results: to a student, an instructor or the dean's office."""

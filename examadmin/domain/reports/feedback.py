@@ -1,0 +1,150 @@
+"""What a student is told about a checked calculation. Texts are in the current language."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from examadmin.domain.calculations.quantities import unit_suffix, with_unit
+from examadmin.domain.people.names import clean_text
+from examadmin.i18n import _
+from reference_solver import Method, SheetResult, Step, StepResult, Verdict, format_number
+from reference_solver.model import Value
+from reference_solver.quantities import magnitude, round_significant
+
+MARKS = {
+    Verdict.CORRECT: "+",
+    Verdict.CARRIED: "→",
+    Verdict.WRONG: "×",
+    Verdict.MISSING: "–",
+    Verdict.UNREADABLE: "?",
+}
+"""Shown beside a verdict's colour, for black-and-white print and for readers who do not see colours."""
+OVERRIDE_MARK = "*"
+_LONGEST_ANSWER = 60
+
+
+@dataclass(frozen=True)
+class StudentSheet:
+    """`variant` is the label that other sheets' `result.fits` use for this one."""
+
+    student: str
+    variant: str
+    givens: Mapping[str, Value]
+    result: SheetResult
+    override_reasons: Mapping[str, str] = field(default_factory=dict)
+    details: Mapping[str, str] = field(default_factory=dict)
+    """By title: the group, or the columns of a table that are neither givens nor steps."""
+
+    @property
+    def method(self) -> Method:
+        return self.result.method
+
+
+class StepFeedback(NamedTuple):
+    """`expected` follows from the student's own earlier values; `accepted` is the band or the options."""
+
+    step: Step
+    verdict: Verdict
+    mark: str
+    written: str
+    expected: str
+    accepted: str
+    advice: str
+    notable: bool
+    """False for a plainly correct step, which a short report leaves out."""
+
+
+def step_feedback(sheet: StudentSheet, *, notable_only: bool = False) -> list[StepFeedback]:
+    results = sheet.result.steps.values()
+    return [_feedback(sheet, result) for result in results if not notable_only or _is_notable(result)]
+
+
+def mark_of(result: StepResult) -> str:
+    return MARKS[result.verdict] + OVERRIDE_MARK * result.overridden
+
+
+def written_text(result: StepResult) -> str:
+    written = clean_text(result.written)
+    return written if len(written) <= _LONGEST_ANSWER else written[: _LONGEST_ANSWER - 1] + "…"
+
+
+def marks_legend() -> str:
+    entries = [f"{mark} {verdict.text}" for verdict, mark in MARKS.items()]
+    return ";  ".join([*entries, f"{OVERRIDE_MARK} " + _("decided by the instructor")])
+
+
+def percent(share: Fraction) -> str:
+    """To one decimal, half up; anything short of the whole never shows as 100."""
+    tenths = int(share * 1000 + Fraction(1, 2))
+    return format_number((min(tenths, 999) if share < 1 else tenths) / 10) + "%"
+
+
+def score_text(sheet: StudentSheet) -> str:
+    result = sheet.result
+    return percent(result.earned / result.possible if result.possible else Fraction())
+
+
+def sheet_remarks(sheet: StudentSheet) -> list[str]:
+    """About the sheet as a whole. They name no other student."""
+    result = sheet.result
+    remarks = [_("Requirement not met: {title}.").format(title=title) for title in result.unmet_texts]
+    if result.unmet and (penalty := result.policy.unmet_penalty):
+        remarks.append(_("Each unmet requirement costs {share}%.").format(share=format_number(penalty)))
+    if result.fits:
+        remarks.append(_("These answers suit other given data. Check which variant you solved."))
+    if result.guesswork:
+        remarks.append(_("Work out each result, and write it with three or four significant digits."))
+    if result.copied or result.guesswork:
+        remarks.append(_("For that reason, only correctly calculated steps earn credit on this sheet."))
+    return remarks
+
+
+def _is_notable(result: StepResult) -> bool:
+    return result.verdict is not Verdict.CORRECT or result.overridden or result.credit < 1
+
+
+def _feedback(sheet: StudentSheet, result: StepResult) -> StepFeedback:
+    step = result.step
+    # A choice has no one right value: its options say all there is to say.
+    value = None if step.kind == "choice" else result.expected
+    expected = "" if value is None else with_unit(step, _rounded(step, value))
+    accepted = result.accepted_text + unit_suffix(step) if result.accepted else ""
+    return StepFeedback(
+        step,
+        result.verdict,
+        mark_of(result),
+        written_text(result),
+        expected,
+        accepted,
+        " ".join(filter(None, [_advice(sheet, result), _credit(sheet, result)])),
+        _is_notable(result),
+    )
+
+
+def _rounded(step: Step, value: Value) -> Value:
+    if isinstance(value, str) or not value:
+        return value
+    return round(value, 2) if step.money else round_significant(value, max(step.digits, magnitude(value) + 1))
+
+
+def _advice(sheet: StudentSheet, result: StepResult) -> str:
+    if result.verdict is Verdict.UNREADABLE:
+        return _("Write one number, such as 7.93.")
+    if result.verdict is not Verdict.CARRIED:
+        # Another variant is remarked on once, for the whole sheet.
+        return "" if result.hint == "other-variant" else result.hint_text
+    behind = sheet.method.ancestors[result.step.name]
+    steps = sheet.result.steps.items()
+    slips = [name for name, earlier in steps if name in behind and earlier.verdict is Verdict.WRONG]
+    return _("Correct first: {steps}.").format(steps=", ".join(slips)) if slips else ""
+
+
+def _credit(sheet: StudentSheet, result: StepResult) -> str:
+    share = percent(result.credit)
+    if result.overridden:
+        reason = sheet.override_reasons.get(result.step.name, "")
+        decision = _("The instructor gave this step {share}.").format(share=share)
+        return f"{decision} {_('Reason: {reason}').format(reason=reason)}" if reason else decision
+    usual = result.verdict in (Verdict.CORRECT, Verdict.CARRIED)
+    return "" if result.credit == usual else _("The step earns {share}.").format(share=share)

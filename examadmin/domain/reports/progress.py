@@ -1,0 +1,102 @@
+"""What an assessment still lacks, and the next step."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from examadmin.domain.assessment import Assessment, Seat
+from examadmin.domain.definitions import localized
+from examadmin.domain.marks.ledger import Kind
+from examadmin.domain.marks.results import Status
+from examadmin.domain.templates import PartKind
+from examadmin.i18n import N_, _
+
+
+class Step(StrEnum):
+    ISSUE = "issue"
+    DRAW = "draw"
+    RECORD = "record"
+    CLOSE = "close"
+    RETAKE = "retake"
+    PRINT = "print"
+
+
+_ADVICE = {
+    Step.ISSUE: N_("Issue the papers."),
+    Step.DRAW: N_("Note who drew which ticket."),
+    Step.RECORD: N_("Record the marks, and note who was absent."),
+    Step.CLOSE: N_("Every result is in: close the statement."),
+    Step.RETAKE: N_("Print the documents, and set a date for the retake."),
+    Step.PRINT: N_("Finished: print the documents."),
+}
+
+
+@dataclass(frozen=True)
+class Gap:
+    what: str
+    students: list[str]
+    """Empty where the gap is the assessment's own."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    step: Step
+    decided: int
+    listed: int
+    gaps: list[Gap]
+
+    @property
+    def advice(self) -> str:
+        return _(_ADVICE[self.step])
+
+
+def progress(assessment: Assessment) -> Progress:
+    sitting = assessment.current
+    waiting = [seat for seat in sitting.seats if seat.result.status is Status.INCOMPLETE]
+    gaps = [] if sitting.closed else _student_gaps(assessment, waiting) + _form_gaps(assessment)
+    return Progress(_step(assessment, waiting), len(sitting.seats) - len(waiting), len(sitting.seats), gaps)
+
+
+def _step(assessment: Assessment, waiting: list[Seat]) -> Step:
+    sitting = assessment.current
+    if sitting.closed:
+        entitled = any(seat.result.may_retake for seat in assessment.latest_seats())
+        return (
+            Step.RETAKE if entitled and sitting.attempt <= assessment.template.rules.retakes else Step.PRINT
+        )
+    if not waiting:
+        return Step.CLOSE
+    if assessment.has_papers and any(seat.paper is None for seat in waiting):
+        return Step.DRAW if assessment.drawn_from_table else Step.ISSUE
+    return Step.RECORD
+
+
+def _student_gaps(assessment: Assessment, waiting: list[Seat]) -> list[Gap]:
+    template, lacking = assessment.template, dict[str, list[Seat]]()
+    if assessment.has_papers:
+        lacking[_("No paper")] = [seat for seat in waiting if seat.paper is None]
+    if template.rules.students_per_supervisor or template.rules.supervisor_in_commission:
+        lacking[_("No supervisor")] = [seat for seat in waiting if seat.supervisor is None]
+    if template.forms == "thesis":
+        lacking[_("No topic")] = [seat for seat in waiting if "topic" not in seat.work]
+    for approval in template.approvals:
+        blocking = ("no", "") if approval.required else ("no",)
+        title = _("Not yet approved: {approval}").format(approval=localized(approval.title))
+        lacking[title] = [seat for seat in waiting if seat.value(Kind.APPROVAL, approval.id) in blocking]
+    for key in assessment.parts:
+        title = _("No mark for part {part} ({title})").format(part=key, title=assessment.part_title(key))
+        lacking[title] = [seat for seat in waiting if key in seat.result.missing]
+    return [Gap(what, [seat.student.name for seat in seats]) for what, seats in lacking.items() if seats]
+
+
+def _form_gaps(assessment: Assessment) -> list[Gap]:
+    """None of these stops the work: the forms print a line to fill in by pen."""
+    sitting, template = assessment.current, assessment.template
+    defended = template.has(PartKind.DEFENCE)
+    before_commission = defended or template.forms == "exam" or sitting.sheet_letter == "К"
+    lacks = {
+        _("The institution's name is not set"): "institution" not in assessment.wording(),
+        _("No commission is appointed"): before_commission and not sitting.commission.voters,
+        _("No examiners are named"): template.has(PartKind.QUESTION) and not sitting.examiners,
+        _("The defences are not scheduled"): defended and not any(seat.slot for seat in sitting.seats),
+    }
+    return [Gap(what, []) for what, lacking in lacks.items() if lacking]

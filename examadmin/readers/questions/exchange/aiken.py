@@ -1,0 +1,58 @@
+"""The Aiken format: a question, lettered options, and a line with the answer."""
+
+import re
+from collections.abc import Sequence
+
+from examadmin.i18n import _
+from examadmin.readers.questions.drafts import add_question
+from examadmin.readers.questions.lists.items import draft_of, field_of, finish, is_option
+from examadmin.readers.questions.lists.outline import marker_of
+from examadmin.readers.questions.lists.wrapping import Unwrapper
+from examadmin.readers.questions.records import Line, Origin, QuestionFile, QuestionList
+
+
+def is_aiken(lines: Sequence[Line]) -> bool:
+    """With numbers, headings or other labels, it is a typed list, whose reader knows all of this too."""
+    answers = sum(bool(re.match(r"answer\s?:", line.text, re.I)) for line in lines)
+    if not answers:
+        return False
+    labels = sum(bool(field_of(line.text)) for line in lines)
+    numbered = sum(bool(marker_of(line)) for line in lines)
+    headed = any(line.level or line.text.startswith("#") for line in lines)
+    options = sum(is_option(line.text) for line in lines)
+    return answers == labels > 2 * numbered and options >= answers and not headed
+
+
+def read_aiken(lines: Sequence[Line], origin: Origin) -> QuestionFile:
+    target = QuestionList(origin.default_section, origin.place(lines[0].number))
+    unwrapper = Unwrapper(line.text for line in lines)
+    block: list[Line] = []
+    for line in lines:
+        place = origin.place(line.number)
+        if not block and (is_option(line.text) or field_of(line.text)):
+            target.warn(place, _("This line has no question above it, and is left out."))
+        elif field_of(line.text):
+            draft = finish(draft_of(origin.place(block[0].number), None, [*block, line], unwrapper))
+            if len(draft.options) < 2:
+                target.leave_out(place, _("it has fewer than two options."))
+            else:
+                add_question(target, draft)
+            block = []
+        elif block and _begins_another(line, block):
+            _report_unfinished(target, place, block)
+            block = [line]
+        else:
+            block.append(line)
+    if block:
+        _report_unfinished(target, origin.place(block[-1].number), block)
+    return QuestionFile([target])
+
+
+def _begins_another(line: Line, block: list[Line]) -> bool:
+    after_options = any(is_option(earlier.text) for earlier in block[-5:])
+    return after_options and not is_option(line.text) and not line.text[:1].islower()
+
+
+def _report_unfinished(target: QuestionList, place: str, block: list[Line]) -> None:
+    message = _("The question begun at line {number} has no ANSWER line, and is left out.")
+    target.warn(place, message.format(number=block[0].number))

@@ -1,0 +1,1 @@
+"""Questions as people type them: numbered lists under headings."""

@@ -1,0 +1,160 @@
+"""Keys listed apart from their questions, as in “1 – в; 2 – б”."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from examadmin.i18n import _
+from examadmin.readers.questions.drafts import Draft
+from examadmin.readers.questions.lists.headings import topic_number
+from examadmin.readers.questions.records import Line, QuestionList
+
+_LETTERS = r"[а-кґєa-j](?!\w)(?:\s?[,+]\s?[а-кґєa-j](?!\w))*"
+_LETTER_KEY = re.compile(rf"(\d{{1,4}})\s*([-–—:.)=]?)\s*({_LETTERS})\)?[\s;,.|]*", re.I)
+_ANY_KEY = re.compile(rf"(\d{{1,4}})\s*([-–—:.)=]?)\s*({_LETTERS}|(?<=[-–—:=\s])\d(?!\d))\)?[\s;,.|]*", re.I)
+_TITLE = re.compile(
+    r"(?:правильні )?(?:відповіді|ключі?|ответы|answers|answer key|keys?)"
+    r"(?: (?:відповідей|(?:до|на|к|to) [^:?]{1,60}))?(?:[.:]\s*|$)",
+    re.I,
+)
+
+
+@dataclass
+class KeyBlock:
+    line: Line
+    heading: str
+    keys: list[tuple[int, str]] = field(default_factory=list)
+
+
+def split_keys(lines: Sequence[Line]) -> tuple[list[Line], list[KeyBlock]]:
+    """The text without its key lists and their headings, and those lists."""
+    kept: list[Line] = []
+    blocks: list[KeyBlock] = []
+    announced = in_block = False
+    for line in _join_key_rows(lines):
+        title = _TITLE.match(line.text)
+        text = line.text[title.end() :] if title else line.text
+        keys = _keys_in(text, announced or bool(title))
+        if title and not text:
+            announced, in_block = True, False
+            kept.append(line)
+        elif not keys:
+            announced = announced and bool(kept) and (in_block or _is_title(kept[-1]))
+            in_block = False
+            kept.append(line)
+        else:
+            if not in_block or keys[0][0] == 1:
+                blocks.append(KeyBlock(line, _take_heading(kept, announced and not in_block)))
+            blocks[-1].keys += keys
+            announced, in_block = announced or bool(title), True
+    return kept, blocks
+
+
+def _is_title(line: Line) -> bool:
+    return bool(_TITLE.fullmatch(line.text))
+
+
+def _take_heading(kept: list[Line], announced: bool) -> str:
+    """Remove the lines that head a key list, and return what they say."""
+    if not kept or not (announced or kept[-1].level or re.match(r"тема|розділ", kept[-1].text, re.I)):
+        return ""
+    heading = kept.pop()
+    if kept and _is_title(kept[-1]) and not _is_title(heading):
+        kept.pop()
+    return heading.text
+
+
+def _join_key_rows(lines: Sequence[Line]) -> list[Line]:
+    """A table with a row of numbers above a row of letters becomes one line of keys."""
+    result: list[Line] = []
+    for line in lines:
+        if result and "\t" in line.text:
+            numbers, letters = result[-1].text.split("\t"), line.text.split("\t")
+            pairs = [
+                f"{n} – {key}" for n, key in zip(numbers, letters, strict=False) if n.strip().isdecimal()
+            ]
+            if len(pairs) > 2 and len(numbers) == len(letters) and _keys_in("; ".join(pairs), False):
+                line = Line(result.pop().number, "; ".join(pairs))
+        result.append(line)
+    return result
+
+
+def _keys_in(text: str, announced: bool) -> list[tuple[int, str]]:
+    """Empty unless the line holds nothing else."""
+    pattern, found, position = _ANY_KEY if announced else _LETTER_KEY, [], 0
+    while key := pattern.match(text, position):
+        found.append(key)
+        position = key.end()
+    # Alone and unannounced, "1) А" is more likely an option and "5 г" a weight.
+    if position < len(text) or (len(found) == 1 and not announced and found[0][2] in ".)"):
+        return []
+    return [(int(key[1]), key[3]) for key in found]
+
+
+Test = tuple[QuestionList, list[Draft], int]  # with the number of its first line
+
+
+def apply_keys(blocks: Sequence[KeyBlock], tests: Sequence[Test]) -> list[KeyBlock]:
+    """Give each block to its list, by question number, and return the blocks that fit no list."""
+    waiting = list(tests)
+    orphans = []
+    for index, block in enumerate(blocks):
+        targets = _targets(block, waiting, blocks[index + 1 :])
+        if targets:
+            _apply(block, targets)
+            waiting = [test for test in waiting if not any(test is target for target in targets)]
+        else:
+            orphans.append(block)
+    return orphans
+
+
+def _targets(block: KeyBlock, waiting: list[Test], later: Sequence[KeyBlock]) -> list[Test]:
+    above = [test for test in waiting if test[2] < block.line.number]
+    name, number = _words(block.heading), topic_number(block.heading)
+    named = [test for test in waiting if name and _words(test[0].section) == name] or [
+        test for test in waiting if number and topic_number(test[0].section) == number
+    ]
+    if len(named) == 1:
+        return named
+    if number and not named and any(topic_number(test[0].section) for test in above):
+        return []
+    next_list = min((test[2] for test in waiting if test[2] > block.line.number), default=float("inf"))
+    siblings = sum(other.line.number < next_list for other in later)
+    if len(above) == siblings + 1:
+        return above[:1]
+    numbers = [draft.number for test in above for draft in test[1]]
+    return above if not siblings and len(numbers) == len(set(numbers)) else []
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", text.casefold())
+
+
+def _apply(block: KeyBlock, tests: list[Test]) -> None:
+    drafts = [draft for test in tests for draft in test[1]]
+    asked = Counter(draft.number for draft in drafts)
+    given = Counter(number for number, _key in block.keys)
+    # After a repeated number, nothing tells whether the keys follow the numbers or the order.
+    repeated = [number for number in given if given[number] > 1 or asked[number] > 1]
+    unclear = min(repeated, default=None)
+    keys = {number: key for number, key in block.keys if unclear is None or number < unclear}
+    for draft in drafts:
+        key = keys.get(draft.number or 0)
+        if key and draft.fields.setdefault("answer", key).lower() != key.lower():
+            draft.losses.append(_("The key list says “{key}”; its own answer is kept.").format(key=key))
+    target = tests[-1][0]
+    if spare := sorted(set(given) - set(asked)):
+        message = _(
+            "“{section}” has questions: {questions}, keys: {keys}. Spare keys: {numbers}. "
+            "Keys were matched by number; if a question was deleted, check the keys after it."
+        ).format(
+            section=target.section,
+            questions=len(drafts),
+            keys=len(block.keys),
+            numbers=", ".join(map(str, spare)),
+        )
+        target.warn(target.place, message)
+    if unclear is not None:
+        message = _("In “{section}”, number {number} is used twice, so no key is taken from there on.")
+        target.warn(target.place, message.format(section=target.section, number=unclear))

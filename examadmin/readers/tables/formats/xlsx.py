@@ -1,0 +1,205 @@
+"""Excel workbooks.
+
+Read directly, because the fast libraries give errors and unsaved formulas as blanks and allocate the whole
+used range, and openpyxl needs two passes to tell an unsaved formula from an empty cell.
+"""
+
+import posixpath
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from xml.parsers.expat import ExpatError
+from zipfile import ZipFile
+
+from examadmin.readers.limits import MAX_CELL_LENGTH
+from examadmin.readers.tables.formats.markup import (
+    Attributes,
+    Walker,
+    elements,
+    local,
+    refuse_excess_rows,
+    unparsed_rows,
+)
+from examadmin.readers.tables.formats.values import built_in_format, formatted_number
+from examadmin.readers.tables.sheets import DateText, FormulaText, Merge, Row, Sheet, column_index
+
+WORKBOOK = "xl/workbook.xml"
+_ONLY_FORMATTING = re.compile(
+    rb'<(?:c r="\w+"[^<>]*/>|row r="\d+"[^<>]*(?:/>|>(?:<c r="\w+"[^<>]*/>)*+</row>))'
+)
+# The column, style, kind and value of a cell with a number or a shared string, and no formula.
+_PLAIN_CELL = re.compile(
+    r'<c r="([A-Z]+)[0-9]+"(?: s="([0-9]+)")?(?: t="([ns])")?><v>([-.0-9]{1,30})</v></c>'
+)
+_PLAIN_CELLS = re.compile(f"{_PLAIN_CELL.pattern}(?:{_PLAIN_CELL.pattern})*".encode())
+_ESCAPE = re.compile(r"_x([0-9A-C][0-9A-F]{3})_")
+_SHORT_NUMBER = re.compile(r"[1-9]\d{0,6}(?:\.\d{0,6}[1-9])?|0\.\d{0,6}[1-9]")
+_DIGITS = "0123456789"
+
+
+@dataclass
+class _Workbook:
+    strings: list[str]
+    formats: dict[str, str]
+    from_1904: bool
+    never_calculated: bool
+
+
+def read_xlsx(file: str, archive: ZipFile, choose: Callable[[list[Sheet]], list[Sheet]]) -> list[Sheet]:
+    outline = elements(archive, WORKBOOK)
+    links = [link for tag, link in elements(archive, "xl/_rels/workbook.xml.rels") if tag == "Relationship"]
+    paths = {link["Id"]: _path(link) for link in links}
+    by_type = {posixpath.basename(link["Type"]): _path(link) for link in links}
+    listed = [entry for tag, entry in outline if tag == "sheet" and entry.get("id")]
+    parts = {entry["name"]: paths[entry["id"]] for entry in listed}
+    sheets = choose([Sheet(file, one["name"], one.get("state", "visible") != "visible") for one in listed])
+    refuse_excess_rows(file, archive, (parts[sheet.name] for sheet in sheets), b"row>", rb"</(?:\w+:)?[vt]>")
+
+    settings = dict(outline)
+    workbook = _Workbook(
+        strings=_shared_strings(file, archive, by_type.get("sharedStrings")),
+        formats=_number_formats(archive, by_type.get("styles")),
+        from_1904=settings.get("workbookPr", {}).get("date1904") in ("1", "true"),
+        never_calculated=settings.get("calcPr", {}).get("fullCalcOnLoad") in ("1", "true"),
+    )
+    for sheet in sheets:
+        _refuse_long_cell(Sheet(file, sheet.name), workbook, archive, parts[sheet.name])
+        _SheetWalker(sheet, workbook).walk(archive, parts[sheet.name])
+    return sheets
+
+
+def _refuse_long_cell(scratch: Sheet, workbook: _Workbook, archive: ZipFile, part: str) -> None:
+    """Try the rows that may hold one first, so that a refusal does not wait for all those above."""
+    strings = enumerate(workbook.strings)
+    pointer = next((b"<v>%d</v>" % at for at, text in strings if len(text) > MAX_CELL_LENGTH), None)
+    for rows in unparsed_rows(archive, [part], b"row>"):
+        for row in (row for row in rows if len(row) > MAX_CELL_LENGTH or (pointer and pointer in row)):
+            if (start := row.rfind(b'<row r="')) >= 0:
+                with suppress(ExpatError):
+                    _SheetWalker(scratch, workbook).parse([row[start:], b"row>"])
+
+
+def _path(link: Attributes) -> str:
+    return posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/")
+
+
+def _number_formats(archive: ZipFile, part: str | None) -> dict[str, str]:
+    """The format code of each cell style, by the style's number as cells give it."""
+    codes: dict[int, str] = {}
+    styles: list[str] | None = None
+    for tag, attributes in elements(archive, part) if part in archive.NameToInfo else []:
+        if tag == "numFmt" and styles is None:
+            codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
+        elif tag == "cellXfs":
+            styles = []
+        elif tag == "xf" and styles is not None:
+            number = int(attributes.get("numFmtId", 0))
+            styles.append(codes.get(number) or built_in_format(number))
+    return {str(number): code for number, code in enumerate(styles or [])}
+
+
+def _shared_strings(file: str, archive: ZipFile, part: str | None) -> list[str]:
+    walker = _StringsWalker(file)
+    if part in archive.NameToInfo:
+        walker.walk(archive, part)
+    return walker.strings
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text).strip() if "_x" in text else text
+
+
+class _StringsWalker(Walker):
+    def __init__(self, file: str) -> None:
+        super().__init__(file)
+        self.strings: list[str] = []
+        self._in_pronunciation = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = local(tag)
+        self._in_pronunciation |= tag == "rPh"
+        self.listening = tag == "t" and not self._in_pronunciation
+
+    def end(self, tag: str) -> None:
+        self.listening = False
+        if local(tag) == "si":
+            self.strings.append(_unescaped(self.take_text()))
+            self._in_pronunciation = False
+
+
+class _SheetWalker(Walker):
+    def __init__(self, sheet: Sheet, workbook: _Workbook) -> None:
+        super().__init__(sheet.title)
+        self._sheet = sheet
+        self._workbook = workbook
+        self._row = Row(0, {})
+        self._column = -1
+        self._cell: Attributes = {}
+        self._formula: str | None = None
+
+    def shortened(self, chunk: bytes) -> bytes:
+        """A run of plain cells is wrapped in one instruction, which saves five calls for each cell."""
+        return _PLAIN_CELLS.sub(rb"<?cells \g<0>?>", _ONLY_FORMATTING.sub(b"", chunk))
+
+    def instruction(self, target: str, text: str) -> None:
+        for letters, style, kind, value in _PLAIN_CELL.findall(text) if target == "cells" else ():
+            self._column = column_index(letters)
+            if shown := self._shown(value, kind or "n", style or "0"):
+                self._row.texts[self._column] = shown
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if ":" in tag:
+            tag = local(tag)
+        if tag == "c":
+            place = attributes.get("r")
+            self._column = column_index(place.rstrip(_DIGITS)) if place else self._column + 1
+            self._cell, self._formula = attributes, None
+            self.take_text()
+        elif tag in ("v", "t", "f"):
+            self.listening = True
+        elif tag == "row":
+            self._row, self._column = Row(int(attributes.get("r") or self._row.number + 1), {}), -1
+        elif tag == "mergeCell":
+            self._merge(*attributes["ref"].split(":"))
+
+    def end(self, tag: str) -> None:
+        self.listening = False
+        if ":" in tag:
+            tag = local(tag)
+        if tag == "c":
+            if text := self._cell_text(self.take_text()):
+                self._row.texts[self._column] = text
+        elif tag == "f":
+            self._formula = self.take_text()
+        elif tag == "row":
+            self._sheet.add(self._row)
+
+    def _cell_text(self, value: str) -> str:
+        kind = self._cell.get("t", "n")
+        if self._formula is not None and self._is_unsaved(value, kind):
+            return FormulaText("=" + (self._formula or "…"))
+        return self._shown(value, kind, self._cell.get("s", "0")) if value else ""
+
+    def _shown(self, value: str, kind: str, style: str) -> str:
+        if kind == "s":
+            return self._workbook.strings[int(value)]
+        if kind == "n":
+            code = self._workbook.formats.get(style, "")
+            if not code and _SHORT_NUMBER.fullmatch(value):
+                return value
+            return formatted_number(float(value), code, from_1904=self._workbook.from_1904)
+        if kind == "b":
+            return "TRUE" if value == "1" else "FALSE"
+        if kind == "d":
+            return DateText(value.replace("T", " ")[:19].removesuffix(" 00:00:00"))
+        return _unescaped(value)
+
+    def _is_unsaved(self, value: str, kind: str) -> bool:
+        # Some programs store 0 for every formula, and ask Excel to calculate on opening.
+        return (not value and kind != "str") or (value == "0" and self._workbook.never_calculated)
+
+    def _merge(self, first: str, last: str = "") -> None:
+        top, bottom = (int(re.sub(r"\D", "", corner) or 0) for corner in (first, last))
+        if bottom > top:
+            self._sheet.merges.append(Merge(column_index(first.rstrip(_DIGITS)), top, bottom))

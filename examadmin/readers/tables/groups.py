@@ -1,0 +1,38 @@
+"""A group's name, where a title or a sheet's name gives it."""
+
+import re
+from functools import lru_cache
+
+from examadmin.domain.people.names import clean_text
+
+_DASH = "[-‐‑–—]"
+_CODE = (
+    rf"(?!на |за |у |в |з |for |of )(?:[^\W\d_]{{1,6}}(?: ?{_DASH} ?| )?)?\d(?:[\w/]|{_DASH}(?=\w)|\.(?=\w))*"
+)
+_NAMED = re.compile(
+    rf"\b(?:груп[аиі]|гр\.|group)[\s:№«\"“–—-]*({_CODE})(?![\w-]| курс)"
+    rf"(?P<more>(?:,| та| і| and) [^\W\d_]+{_DASH}\d)?",
+    re.IGNORECASE,
+)
+_BARE = re.compile(rf"[A-ZА-ЯҐЄІЇ][^\W\d_]{{0,5}}{_DASH}\d{{2,}}[\w-]*|\d+{_DASH}?[A-ZА-ЯҐЄІЇ]\w{{0,4}}")
+_NOT_A_GROUP = re.compile(
+    r"(sheet|table|list|page|data|аркуш|лист|список|курс|копія|дані)\W*\d.*|\d{4,}|\d|\d+[-./]\d+[-./\d]*|.*курс",
+    re.IGNORECASE,
+)
+
+
+def group_in_title(title: str) -> str | None:
+    """From «Список студентів групи МЕХ-2001», or from the group's name standing alone."""
+    title = clean_text(title[:500])
+    if _BARE.fullmatch(title):
+        return title
+    named = list(_NAMED.finditer(title))
+    return named[0][1] if len(named) == 1 and not named[0]["more"] else None
+
+
+@lru_cache(maxsize=256)
+def group_of_sheet(name: str) -> str | None:
+    name = clean_text(name)
+    if re.fullmatch(_CODE, name) and not _NOT_A_GROUP.fullmatch(name):
+        return name
+    return group_in_title(name)

@@ -1,0 +1,74 @@
+"""The checked calculations of an assessment, as feedback for students and their instructor."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from examadmin.activity import tracked
+from examadmin.domain.assessment import Assessment, Seat, Who
+from examadmin.domain.reports.feedback import StudentSheet
+from examadmin.domain.templates import PartKind
+from examadmin.errors import RuleError
+from examadmin.i18n import N_, _, pgettext
+from examadmin.services.calculations.checking import checked_sheet
+from examadmin.services.core.loading import view
+from examadmin.services.core.office import Office
+
+
+class SeatSheet(NamedTuple):
+    seat: Seat
+    part: str
+    sheet: StudentSheet
+
+
+def find_feedback(
+    office: Office, name: str, who: Who | None = None, *, group: str | None = None, attempt: int | None = None
+) -> list[SeatSheet]:
+    """By default, of each student's latest attempt that has answers."""
+    assessment = view(office, name, group)
+    if who is not None:
+        student = assessment.seat(who, attempt).student
+        histories = [assessment.attempts[student.id]]
+    else:
+        histories = list(assessment.attempts.values())
+    wanted = attempt and assessment.sitting(attempt).attempt
+    found: list[SeatSheet] = []
+    for seats in tracked(histories, N_("Checking")):
+        attempts = (
+            seat_sheets(assessment, [seat]) for seat in reversed(seats) if wanted in (None, seat.attempt)
+        )
+        found += next(filter(None, attempts), [])
+    if not found:
+        raise nothing_checked(assessment)
+    return found
+
+
+def seat_sheets(assessment: Assessment, seats: Iterable[Seat]) -> list[SeatSheet]:
+    """One for each calculation that has recorded answers."""
+    found = []
+    for seat in tracked(seats, N_("Checking")):
+        for part in assessment.parts_of(PartKind.CALCULATION):
+            if seat.paper and (checked := checked_sheet(assessment, seat, part)):
+                number = str(seat.paper.number)
+                details = {
+                    pgettext("feedback", "Group"): seat.student.group,
+                    pgettext("feedback", "Variant"): number,
+                }
+                sheet = StudentSheet(
+                    seat.student.name,
+                    number,
+                    checked.given,
+                    checked.result,
+                    checked.override_reasons,
+                    details,
+                )
+                found.append(SeatSheet(seat, part, sheet))
+    return found
+
+
+def nothing_checked(assessment: Assessment) -> RuleError:
+    if not assessment.frozen_methods:
+        return RuleError(_("This assessment has no calculation to check."))
+    message = _(
+        "No answers to a calculation are recorded here yet. Record them first: examadmin record {name} FILE"
+    )
+    return RuleError(message.format(name=assessment.name))

@@ -1,0 +1,212 @@
+"""Calculations without a database: worked solutions, checked tables and lists of variants."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from examadmin.activity import tracked, working
+from examadmin.domain.people.names import clean_text
+from examadmin.domain.reports.feedback import StudentSheet
+from examadmin.errors import InputError, NotFoundError, Problem, suggestion
+from examadmin.files import write_file
+from examadmin.i18n import N_, _, use_language
+from examadmin.readers.source import ReadOptions, Source
+from examadmin.readers.tables.entries import Column, Entries, EntryRow, read_entries
+from examadmin.services.calculations.workers import Unchecked, check_all
+from reference_solver import (
+    Method,
+    Policy,
+    SheetResult,
+    Solution,
+    list_methods,
+    read_givens,
+    starter_method,
+)
+from reference_solver.errors import GivenError
+from reference_solver.model import Value
+
+# Comparing every sheet with every variant takes the square of their number.
+_ALL_COMPARED = 100
+_NEIGHBOURS = 10
+
+
+class _ReadRow(NamedTuple):
+    row: EntryRow
+    label: int | str
+    givens: dict[str, Value]
+    answers: dict[str, str]
+
+
+class CheckedRow(NamedTuple):
+    row: EntryRow
+    label: int | str
+    """The row's number; its place, where several sheets of a workbook have that number."""
+    givens: dict[str, Value]
+    result: SheetResult
+
+    def as_sheet(self) -> StudentSheet:
+        who = self.row.who
+        student = who.name or who.record_book or who.email or _("Row {number}").format(number=self.label)
+        return StudentSheet(
+            clean_text(student), str(self.label), self.givens, self.result, details=self.row.extra
+        )
+
+
+class CheckedTable(NamedTuple):
+    rows: list[CheckedRow]
+    notices: list[Problem]
+
+
+def check_table(
+    method: Method, source: Source, options: ReadOptions, policy: Mapping[str, Any]
+) -> CheckedTable:
+    """`policy` is as `Policy.from_data` reads it. A table with a bad given is refused whole."""
+    rules = Policy.from_data(policy)
+    rules.validate(method)
+    entries = _read_table(method, source, options)
+    distinct = len({row.number for row in entries.rows}) == len(entries.rows)
+    rows = [
+        _ReadRow(row, row.number if distinct else row.place, givens, _answers_of(method, row))
+        for row in tracked(entries.rows, N_("Reading the rows"))
+        if (givens := _givens_of(method, row, entries)) is not None
+    ]
+    sheets = [
+        Unchecked(row.givens, row.answers, others) for row, others in zip(rows, _compared(rows), strict=True)
+    ]
+    checked = []
+    for (row, label, givens, _answers), outcome in zip(
+        tracked(rows, N_("Checking")), check_all(method, sheets, rules), strict=True
+    ):
+        if isinstance(outcome, GivenError):
+            _report(entries, row, outcome)
+        else:
+            checked.append(CheckedRow(row, label, givens, outcome))
+    entries.refuse_problems()
+    return CheckedTable(checked, [*entries.notices, *_notices(method, entries)])
+
+
+def _read_table(method: Method, source: Source, options: ReadOptions) -> Entries:
+    quantities = [*method.givens.values(), *method.steps.values()]
+    columns = [Column(each.name, holds="text" if each.is_text else "number") for each in quantities]
+    entries = read_entries(source, columns, options, by_student=False)
+    if not any(key in method.steps for key in entries.keys):
+        message = _("{file} has no column of answers. Name the columns by the steps: {steps}.")
+        raise InputError(
+            message.format(file=source.name, steps=", ".join(step.name for step in method.asked))
+        )
+    if not entries.rows:
+        raise InputError(_("{file} has no rows of answers under its header.").format(file=source.name))
+    return entries
+
+
+def _answers_of(method: Method, row: EntryRow) -> dict[str, str]:
+    return {name: cell.text for name, cell in row.cells.items() if name in method.steps}
+
+
+def _givens_of(method: Method, row: EntryRow, entries: Entries) -> dict[str, Value] | None:
+    """None if one is bad. Whether a given that is left out was needed, only the check can tell."""
+    typed = {name: row.cells[name].text for name in method.givens if name in row.cells}
+    lacking = any(given.required and not typed.get(name) for name, given in method.givens.items())
+    if lacking and method.variants and row.paper:
+        typed["variant"] = row.paper.text
+    try:
+        return read_givens(method, typed, partial=True)
+    except GivenError:
+        # The error names only the first bad cell.
+        for name, text in typed.items():
+            try:
+                read_givens(method, {name: text}, partial=True)
+            except GivenError as error:
+                _report(entries, row, error)
+        return None
+
+
+def _report(entries: Entries, row: EntryRow, error: GivenError) -> None:
+    if cell := row.paper if error.name == "variant" else row.cells.get(error.name):
+        entries.problems.append(Problem(cell.place, str(error)))
+    else:
+        remedy = _("Add a column headed {name}.").format(name=error.name)
+        entries.problems.append(Problem(entries.file, f"{error} {remedy}"))
+
+
+def _compared(rows: Sequence[_ReadRow]) -> Iterator[dict[int | str, dict[str, Value]]]:
+    """For each row, the variants that its answers are tried against."""
+    alike = defaultdict(list)
+    for row in rows:
+        alike[tuple(row.answers.values())].append(row)
+    reach = len(rows) if len(rows) <= _ALL_COMPARED else _NEIGHBOURS
+    for index, row in enumerate(rows):
+        near = rows[max(index - reach, 0) : index + reach + 1]
+        yield {
+            other.label: other.givens for other in (*near, *alike[tuple(row.answers.values())][:_NEIGHBOURS])
+        }
+
+
+def _notices(method: Method, entries: Entries) -> Iterator[Problem]:
+    absent = [
+        name for name in (*method.givens, *(step.name for step in method.asked)) if name not in entries.keys
+    ]
+    for header in entries.rows[0].extra:
+        if nearest := suggestion(header, absent):
+            yield Problem(
+                entries.file, _("The column “{header}” is not checked.").format(header=header) + nearest
+            )
+    if len(entries.rows) > _ALL_COMPARED:
+        message = _(
+            "In a table of more than {limit} rows, borrowed answers are looked for only among "
+            "neighbouring rows and rows with the very same answers."
+        )
+        yield Problem(entries.file, message.format(limit=_ALL_COMPARED))
+
+
+@working(N_("Making the document"))
+def save_feedback(rows: Sequence[CheckedRow], title: str, path: Path, language: str) -> None:
+    """As a workbook if the name ends in .xlsx, and otherwise as PDF."""
+    with use_language(language):
+        sheets = [row.as_sheet() for row in rows]
+        if path.suffix.lower() == ".xlsx":
+            from examadmin.documents.feedback.xlsx import feedback_xlsx
+
+            data = feedback_xlsx(sheets, title)
+        else:
+            from examadmin.documents.feedback.pdf import feedback_pdf
+
+            data = feedback_pdf(sheets, title)
+    write_file(path, data)
+
+
+def save_solution(solution: Solution, path: Path, language: str, *, designation: str, variant: str) -> None:
+    from examadmin.documents.solution.frame import TitleBlock
+    from examadmin.documents.solution.worked import Worked, solutions_pdf
+
+    with use_language(language):
+        title = solution.method.title
+        subtitle = _("Variant No. {number}").format(number=variant) if variant else ""
+        data = solutions_pdf([Worked(solution, TitleBlock(title, designation), subtitle)], title)
+    write_file(path, data)
+
+
+def save_variants(method: Method, variants: Sequence[Mapping[str, Value]], path: Path, language: str) -> None:
+    from examadmin.documents.variants import variants_xlsx
+
+    with use_language(language):
+        data = variants_xlsx(method, variants)
+    write_file(path, data)
+
+
+def start_method(path: Path, like: str | None) -> None:
+    """Write the small example, or a copy of a built-in method."""
+    if path.exists():
+        raise InputError(_("{path} already exists. Choose another name.").format(path=path))
+    write_file(path, (_built_in_text(like) if like else starter_method()).encode())
+
+
+def _built_in_text(name: str) -> str:
+    known = [summary.id for summary in list_methods()]
+    if name not in known:
+        raise NotFoundError(
+            _("There is no built-in method “{name}”.").format(name=name) + suggestion(name, known)
+        )
+    return (files("reference_solver") / "methods" / f"{name}.toml").read_text("utf-8")

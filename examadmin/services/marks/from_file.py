@@ -1,0 +1,228 @@
+"""Recording a table of marks or answers: all of it, or none."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from examadmin.activity import tracked
+from examadmin.domain.assessment import Seat
+from examadmin.domain.marks.attendance import Attendance
+from examadmin.domain.marks.entry_columns import (
+    WHOLE_FORM,
+    EntryColumn,
+    Stamp,
+    entry_columns,
+    form_length,
+    mark_columns,
+    step_columns,
+)
+from examadmin.domain.marks.ledger import Kind
+from examadmin.domain.marks.results import Status
+from examadmin.domain.marks.staleness import Offer
+from examadmin.domain.quiz.keys import corrected_keys, quiz_part
+from examadmin.domain.templates import PartKind
+from examadmin.errors import InputError, Problem
+from examadmin.i18n import N_, _
+from examadmin.readers.source import ReadOptions, Source
+from examadmin.readers.tables.entries import Cell, Column, Entries, EntryRow, read_entries
+from examadmin.readers.tables.marks import read_mark
+from examadmin.services.calculations.checking import given_names
+from examadmin.services.core.editing import Edit, editing
+from examadmin.services.core.office import Office
+from examadmin.services.marks.answer_rows import Calculations, record_form, without_dash
+from examadmin.services.marks.intake import Intake
+from examadmin.services.marks.rules import mark_text, put_attendance, put_mark
+from examadmin.services.planning.issuing import Handover
+
+
+@dataclass(frozen=True)
+class Recorded:
+    recorded: int
+    """New ledger entries."""
+    seats: list[Seat]
+    """The students whom they concern."""
+    incomplete: int
+    notices: list[Problem]
+
+
+def record(
+    office: Office,
+    name: str,
+    source: Source,
+    *,
+    options: ReadOptions | None = None,
+    replace: bool = False,
+    override: str | None = None,
+    dry_run: bool = False,
+) -> Recorded:
+    """`replace` lets the file's values take the place of newer ones."""
+    with editing(office, name, override=override, dry_run=dry_run) as edit:
+        sitting = edit.open_sitting()
+        before = edit.assessment.ledger_length
+        _Recorder(edit, source, options, replace).run()
+        changed = [seat for seat in sitting.seats if seat.entries and seat.entries[-1].position > before]
+        incomplete = sum(seat.result.status is Status.INCOMPLETE for seat in sitting.seats)
+    return Recorded(edit.assessment.ledger_length - before, changed, incomplete, edit.notices)
+
+
+class _Recorder:
+    def __init__(self, edit: Edit, source: Source, options: ReadOptions | None, replace: bool) -> None:
+        self._edit, self._replace = edit, replace
+        self._assessment = assessment = edit.assessment
+        self._keys, self._handover = corrected_keys(assessment), Handover(edit)
+        columns = entry_columns(assessment, assessment.current)
+        self._givens = [name for name in given_names(assessment) if all(name != c.key for c in columns)]
+        self._entries = self._read(source, columns, options)
+        if self._holds_marks_for_a_test():
+            columns = mark_columns(assessment, assessment.current) + step_columns(assessment)
+            self._entries = self._read(source, columns, options)
+            edit.notify(_("The numbered columns are read as marks for the parts, not as answers."))
+        found = [column for column in columns if column.key in self._entries.keys]
+        # The work is marked before its defence, whose gate depends on it.
+        self._columns = sorted(found, key=self._is_defence)
+        self._calculations = Calculations(edit, self._entries, self._givens)
+        changes = [e.position for e in assessment.entries if (e.kind, e.key) == (Kind.EVENT, "commission")]
+        self._commission_since = max(changes, default=0)
+        if not found and not any(row.paper for row in self._entries.rows):
+            message = _("{file} has no column of marks or answers. Their headers are: {columns}.")
+            keys = ", ".join(column.key for column in columns)
+            raise InputError(message.format(file=source.name, columns=keys), self._entries.notices)
+
+    def _read(self, source: Source, columns: list[EntryColumn], options: ReadOptions | None) -> Entries:
+        wanted = [Column(c.key, c.aliases, "text" if c.name == WHOLE_FORM else "number") for c in columns]
+        return read_entries(source, wanted + [Column(name) for name in self._givens], options)
+
+    def _holds_marks_for_a_test(self) -> bool:
+        """In a test, numbered columns are its questions, unless just the parts' hold marks such as 85."""
+        parts, numbered = self._assessment.parts, [key for key in self._entries.keys if key.isdigit()]
+        if not quiz_part(self._assessment) or not set(numbered) <= parts.keys():
+            return False
+        short_form = 0 < form_length(self._assessment) <= len(parts)
+        texts = (
+            cell.text for row in self._entries.rows for key, cell in row.cells.items() if key in numbered
+        )
+        return not short_form and any(text[:2].isdigit() and len(text) > 1 for text in texts)
+
+    def _is_defence(self, column: EntryColumn) -> bool:
+        return self._assessment.parts[column.part].kind is PartKind.DEFENCE
+
+    def _columns_of(self, row: EntryRow) -> list[EntryColumn]:
+        """The sheets of a workbook may have different columns."""
+        return [column for column in self._columns if column.key in row.cells]
+
+    def run(self) -> None:
+        entries = self._entries
+        self._edit.notices += entries.notices
+        for row in entries.rows:
+            if not row.timestamp:  # a later row may replace this one
+                self._refuse_unreadable_marks(row)
+        for student_id, row in tracked(entries.match(self._assessment.index).items(), N_("Recording")):
+            with entries.collecting(row.place):
+                if (row.paper and row.paper.text) or any(cell.text for cell in row.cells.values()):
+                    seat = self._assessment.seat(student_id, self._assessment.current.attempt)
+                    self._record(
+                        Intake(self._edit, entries, row, seat, self._ledger_seen(row), self._replace)
+                    )
+        entries.refuse_problems()
+        self._handover.save()
+        self._calculations.finish()
+
+    def _refuse_unreadable_marks(self, row: EntryRow) -> None:
+        """For rows of unknown students too, so that one refusal lists everything."""
+        for column in self._columns_of(row):
+            if column.kind is not Kind.ANSWERS:
+                with self._entries.collecting(row.cells[column.key].place):
+                    _mark_in(row, column)
+
+    def _ledger_seen(self, row: EntryRow) -> int | None:
+        stamp, assessment = Stamp.parse(row.sheet_code), self._assessment
+        if stamp and (stamp.assessment_id, stamp.attempt) != (assessment.id, assessment.current.attempt):
+            raise InputError(
+                _("This entry sheet was made for another assessment or attempt. Export a new one.")
+            )
+        voted = any(c.kind is Kind.VOTE and row.cells[c.key].text for c in self._columns_of(row))
+        if stamp and voted and stamp.ledger_length < self._commission_since:
+            raise InputError(
+                _("The commission has changed since this entry sheet was made. Export a new one.")
+            )
+        return stamp.ledger_length if stamp else None
+
+    def _record(self, intake: Intake) -> None:
+        row = intake.row
+        if row.paper and row.paper.text:
+            with self._entries.collecting(row.paper.place):
+                _record_paper(intake, row.paper, self._handover)
+        columns = self._columns_of(row)
+        statuses = self._statuses(intake, columns)
+        if len(set(statuses.values())) > 1:
+            raise InputError(_("The row gives two different statuses. Keep one."))
+        if not statuses:
+            self._record_work(intake, columns)
+            return
+        status, parts = next(iter(statuses.values())), list(self._assessment.parts)
+        if all(map(self._is_defence, statuses)):
+            # Whoever missed the defence may well have handed in the work.
+            self._record_work(intake, [column for column in columns if not self._is_defence(column)])
+            columns, parts = (
+                list(filter(self._is_defence, columns)),
+                self._assessment.parts_of(PartKind.DEFENCE),
+            )
+        self._refuse_work_beside(status, intake, [column for column in columns if column not in statuses])
+        if intake.accepts_status(status, parts):
+            put_attendance(self._edit, intake.seat, status, source=self._entries.file)
+
+    def _statuses(self, intake: Intake, columns: list[EntryColumn]) -> dict[EntryColumn, Attendance]:
+        texts = {column: text for column in columns if (text := intake.row.cells[column.key].text)}
+        statuses = {
+            column: status for column, text in texts.items() if (status := Attendance.from_text(text))
+        }
+        if statuses and quiz_part(self._assessment):
+            # «Н», "ABS" or «відсутній» can be the answer to a question.
+            answered = any(text != c.text(intake.seat) for c, text in texts.items() if c not in statuses)
+            doubtful = {c for c in statuses if answered or (len(texts[c]) < 4 and "/" not in texts[c])}
+            return {
+                c: status for c, status in statuses.items() if c.kind is not Kind.ANSWERS or c not in doubtful
+            }
+        return statuses
+
+    def _refuse_work_beside(self, status: Attendance, intake: Intake, columns: list[EntryColumn]) -> None:
+        """A sheet may still show the recorded work of a student who was then removed, but no other."""
+        for column in columns:
+            cell = intake.row.cells[column.key]
+            with self._entries.collecting(cell.place):
+                text = (
+                    without_dash(cell.text) if column.kind is Kind.ANSWERS else _mark_in(intake.row, column)
+                )
+                if text not in ("", column.text(intake.seat)):
+                    message = _("The row has both a mark and “{status}”. Keep one.")
+                    raise InputError(message.format(status=status.wording()))
+
+    def _record_work(self, intake: Intake, columns: list[EntryColumn]) -> None:
+        row = intake.row
+        answers = [column for column in columns if column.kind is Kind.ANSWERS]
+        for part in dict.fromkeys(column.part for column in answers if row.cells[column.key].text):
+            own = [column for column in answers if column.part == part]
+            if self._assessment.parts[part].kind is PartKind.TEST:
+                record_form(intake, own, self._keys)
+            else:
+                self._calculations.record(intake, own)
+        for column in columns:
+            if column.kind is not Kind.ANSWERS:
+                place = row.cells[column.key].place
+                with self._entries.collecting(place):
+                    text = _mark_in(row, column)
+                    if text and intake.accepts_mark((column.kind, column.name), text, place):
+                        put_mark(self._edit, intake.seat, column, text, self._entries.file)
+
+
+def _mark_in(row: EntryRow, column: EntryColumn) -> str:
+    """Empty for a blank or a status."""
+    mark = read_mark(row.cells[column.key])
+    return mark_text(column, mark) if isinstance(mark, Decimal) else ""
+
+
+def _record_paper(intake: Intake, cell: Cell, handover: Handover) -> None:
+    typed = cell.text.lstrip("№ ")
+    if not (typed.isascii() and typed.isdigit() and len(typed) < 9):
+        raise InputError(_("“{text}” is not the number of a paper.").format(text=cell.text))
+    if intake.offer((Kind.PAPER, ""), str(int(typed))) is not Offer.UNTOUCHED:
+        handover.note_draw(intake.seat, int(typed))

@@ -1,0 +1,1 @@
+"""What students do through their private links."""

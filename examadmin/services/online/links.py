@@ -1,0 +1,116 @@
+"""Opening an attempt for answers online, and the students' private links."""
+
+import re
+import secrets
+from dataclasses import dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from examadmin.domain.assessment import Assessment
+from examadmin.domain.hand_in import MAX_TRIES, HandInTerms, Receipt, Release
+from examadmin.errors import InputError, RuleError
+from examadmin.i18n import _
+from examadmin.services.core.editing import editing
+from examadmin.services.core.office import Office
+from examadmin.storage.models import EnrolmentRow, SettingRow
+from examadmin.storage.web_models import DraftRow, HandInRow, LinkRow, ReceiptRow
+
+STUDENT_PATH = "/s"
+_ADDRESS = "public_address"
+
+
+@dataclass(frozen=True)
+class HandIns:
+    """Of the current attempt. The mappings are by student id."""
+
+    terms: HandInTerms | None
+    tokens: dict[int, str]
+    receipts: dict[int, list[Receipt]]
+    drafting: set[int]
+    """Those who have typed something that they have not handed in."""
+
+
+def public_address(office: Office) -> str:
+    """Where students reach the desk; empty until it is set."""
+    with office.read() as session:
+        return session.scalar(select(SettingRow.value).filter_by(key=_ADDRESS)) or ""
+
+
+def set_public_address(office: Office, address: str) -> None:
+    address = address.strip().rstrip("/")
+    if address and not re.fullmatch(r"https?://([\w.-]{1,200}|\[[0-9a-fA-F:]+\])(:\d{1,5})?", address):
+        raise InputError(_("Write the address as https://exams.example.org, with no path after it."))
+    with office.write() as session:
+        session.merge(SettingRow(key=_ADDRESS, value=address))
+
+
+def read_terms(session: Session, assessment_id: int, attempt: int) -> HandInTerms | None:
+    row = session.get(HandInRow, (assessment_id, attempt))
+    return HandInTerms(row.deadline, row.tries, Release(row.release)) if row else None
+
+
+def set_terms(office: Office, name: str, terms: HandInTerms) -> None:
+    """For the current attempt, closed too: feedback may be released at any time."""
+    if not 1 <= terms.tries <= MAX_TRIES:
+        raise InputError(_("The number of tries is from 1 to {most}.").format(most=MAX_TRIES))
+    if terms.release is Release.DEADLINE and terms.deadline is None:
+        raise InputError(_("To show feedback after the deadline, set the deadline."))
+    with editing(office, name) as edit:
+        if not edit.assessment.frozen_methods:
+            raise RuleError(_("This assessment has no calculation to check."))
+        attempt = edit.assessment.current.attempt
+        edit.session.merge(HandInRow(assessment_id=edit.row.id, attempt=attempt, **vars(terms)))
+        deadline = f"{terms.deadline:%d.%m.%Y %H:%M} UTC" if terms.deadline else "-"
+        edit.event("hand-in", f"{deadline}; {terms.tries}; {terms.release}")
+
+
+def hand_ins(office: Office, assessment: Assessment) -> HandIns:
+    """Once there are terms, a student who never had a link gets one here."""
+    attempt = assessment.current.attempt
+    with office.read() as session:
+        terms, tokens = read_terms(session, assessment.id, attempt), _tokens(session, assessment.id)
+        receipts = read_receipts(session, assessment.id, attempt)
+        drafts = select(DraftRow.student_id).filter_by(assessment_id=assessment.id, attempt=attempt)
+        drafting = set(session.scalars(drafts))
+    if terms and assessment.attempts.keys() - tokens.keys():
+        with office.write() as session:
+            enrolled = session.scalars(select(EnrolmentRow.student_id).filter_by(assessment_id=assessment.id))
+            for student_id in set(enrolled) - _tokens(session, assessment.id).keys():
+                session.add(LinkRow(assessment_id=assessment.id, student_id=student_id, token=_new_token()))
+            tokens = _tokens(session, assessment.id)
+    return HandIns(terms, {student: token for student, token in tokens.items() if token}, receipts, drafting)
+
+
+def printed_links(office: Office, assessment: Assessment) -> dict[int, str]:
+    """By student id. There are none until the address is set, as a guessed one would not open."""
+    address = public_address(office)
+    tokens = hand_ins(office, assessment).tokens if address else {}
+    return {student: f"{address}{STUDENT_PATH}/{token}" for student, token in tokens.items()}
+
+
+def revoke_link(office: Office, name: str, student_id: int, *, renew: bool) -> None:
+    """The old link stops working either way."""
+    with editing(office, name) as edit:
+        student = edit.assessment.seat(student_id).student
+        token = _new_token() if renew else None
+        edit.session.merge(LinkRow(assessment_id=edit.row.id, student_id=student.id, token=token))
+
+
+def read_receipts(
+    session: Session, assessment_id: int, attempt: int, **only: int
+) -> dict[int, list[Receipt]]:
+    query = select(ReceiptRow).filter_by(assessment_id=assessment_id, attempt=attempt, **only)
+    receipts: dict[int, list[Receipt]] = {}
+    for row in session.scalars(query.order_by(ReceiptRow.number)):
+        receipts.setdefault(row.student_id, []).append(Receipt(row.number, row.at, row.code, row.answers))
+    return receipts
+
+
+def _tokens(session: Session, assessment_id: int) -> dict[int, str | None]:
+    rows = session.scalars(select(LinkRow).filter_by(assessment_id=assessment_id))
+    return {row.student_id: row.token for row in rows}
+
+
+def _new_token() -> str:
+    return secrets.token_urlsafe(16)

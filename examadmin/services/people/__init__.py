@@ -1,0 +1,1 @@
+"""Students, groups, staff and the users of the web desk."""

@@ -1,0 +1,140 @@
+"""Importing a roster. Importing it again updates, and never doubles."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import insert, select, update
+from sqlalchemy.orm import Session
+
+from examadmin.activity import tracked
+from examadmin.domain.people.names import group_key, guess_gender
+from examadmin.domain.people.records import Student
+from examadmin.domain.people.roster_merge import KnownStudents, fuller_name
+from examadmin.errors import InputError, Problem
+from examadmin.i18n import N_, _
+from examadmin.readers.source import ReadOptions, Source
+from examadmin.readers.tables.roster import RosterRow, read_roster
+from examadmin.services.core.office import Office
+from examadmin.services.people.students import read_students
+from examadmin.services.planning.enrolment import follow_groups
+from examadmin.storage.models import GroupRow, StudentRow
+
+
+@dataclass
+class RosterImport:
+    added: list[RosterRow] = field(default_factory=list)
+    updated: list[RosterRow] = field(default_factory=list)
+    unchanged: list[RosterRow] = field(default_factory=list)
+    notices: list[Problem] = field(default_factory=list)
+
+
+def import_students(
+    office: Office,
+    source: Source,
+    *,
+    group: str | None = None,
+    options: ReadOptions | None = None,
+    dry_run: bool = False,
+) -> RosterImport:
+    roster = read_roster(source, options or ReadOptions(), group)
+    outcome = RosterImport(notices=list(roster.notices))
+    with office.write(dry_run=dry_run) as session:
+        students = read_students(session, with_removed=True)
+        removed = set(session.scalars(select(StudentRow.id).where(~StudentRow.active)))
+        group_ids = _group_ids(session, [row.group for row in roster.rows] + [s.group for s in students])
+        new, changed, touched = [], [], set()
+        pairs = _recognise(roster.rows, students, source)
+        outcome.notices += _possible_doubles(pairs, students)
+        for row, student in pairs:
+            values = _values(row, student, group_ids[row.group])
+            if student is None:
+                outcome.added.append(row)
+                new.append(values)
+            elif student.id in removed or values != _values(student, None, group_ids[student.group]):
+                outcome.updated.append(row)
+                outcome.notices += _changes(row, student, values["name"], student.id in removed)
+                dative = student.dative if values["name"] == student.name else None
+                changed.append({**values, "id": student.id, "active": True, "dative": dative})
+                touched.add(group_ids[student.group])
+            else:
+                outcome.unchanged.append(row)
+            touched.add(group_ids[row.group])
+        if new:
+            session.connection().execute(insert(StudentRow), new)
+        if changed:
+            session.execute(update(StudentRow), changed)
+        follow_groups(session, touched)
+    return outcome
+
+
+def _recognise(
+    rows: list[RosterRow], students: list[Student], source: Source
+) -> list[tuple[RosterRow, Student | None]]:
+    known, problems, pairs = KnownStudents(students), [], []
+    places: dict[int, str] = {}
+    for row in tracked(rows, N_("Finding the students")):
+        try:
+            student = known.recognise(row.name, row.group, row.record_book, row.email)
+        except InputError as error:
+            problems.append(Problem(row.place, error.message))
+            continue
+        if student and places.setdefault(student.id, row.place) != row.place:
+            message = _("This line and {place} both fit {student}. Set the record book with “students edit”.")
+            problems.append(
+                Problem(row.place, message.format(place=places[student.id], student=student.name))
+            )
+        pairs.append((row, student))
+    if problems:
+        raise InputError(
+            _("{file} was not imported; nothing has changed.").format(file=source.name), problems
+        )
+    return pairs
+
+
+def _possible_doubles(
+    pairs: list[tuple[RosterRow, Student | None]], students: list[Student]
+) -> list[Problem]:
+    """A newcomer in the place of a namesake may be the same person with a corrected record book."""
+    listed = {student.id for _row, student in pairs if student}
+    unlisted = {(s.name, s.group): s for s in students if s.id not in listed}
+    message = _(
+        "{student} ({record_book}) is already in the group, and this line adds a namesake. "
+        "If the number was only corrected, remove one of the two."
+    )
+    return [
+        Problem(row.place, message.format(student=old.name, record_book=old.record_book))
+        for row, student in pairs
+        if student is None and (old := unlisted.get((row.name, row.group)))
+    ]
+
+
+def _group_ids(session: Session, names: list[str]) -> dict[str, int]:
+    keys = {name: group_key(name) for name in dict.fromkeys(names)}
+    stored = set(session.scalars(select(GroupRow.key)))
+    if missing := {key: name for name, key in reversed(keys.items()) if key not in stored}:
+        rows = [{"name": name, "key": key, "details": {}} for key, name in sorted(missing.items())]
+        session.connection().execute(insert(GroupRow), rows)
+    ids = {row.key: row.id for row in session.execute(select(GroupRow.key, GroupRow.id))}
+    return {name: ids[key] for name, key in keys.items()}
+
+
+def _values(row: RosterRow | Student, known: Student | None, group_id: int) -> dict[str, Any]:
+    """A blank in the roster never clears what is known."""
+    name = fuller_name(row.name, known.name) if known else row.name
+    return {
+        "name": name,
+        "group_id": group_id,
+        "record_book": row.record_book or (known.record_book if known else None),
+        "email": row.email or (known.email if known else None),
+        "gender": row.gender or (known.gender if known else None) or guess_gender(name),
+    }
+
+
+def _changes(row: RosterRow, student: Student, name: str, was_removed: bool) -> list[Problem]:
+    messages = [
+        (name != student.name, _("{student} is now called {name}.")),
+        (group_key(row.group) != group_key(student.group), _("{student} moves from {old} to {new}.")),
+        (was_removed, _("{student} had been removed, and is back on the list.")),
+    ]
+    fields = {"student": student.name, "name": name, "old": student.group, "new": row.group}
+    return [Problem(row.place, message.format(**fields)) for happened, message in messages if happened]

@@ -1,0 +1,43 @@
+"""Students with debts are not admitted, where the template says so."""
+
+from collections.abc import Iterator
+
+from examadmin.domain.assessment import Seat
+from examadmin.domain.marks.attendance import Attendance
+from examadmin.domain.marks.ledger import SCORING, Kind
+from examadmin.domain.reports.summary import owes
+from examadmin.i18n import _, use_language
+from examadmin.services.core.editing import Edit
+from examadmin.services.marks.rules import put_attendance
+from examadmin.services.results.summary import earlier_closed_assessments
+
+
+def bar_debtors(edit: Edit) -> None:
+    for seat, debts in _debtors(edit):
+        if not any(entry.kind in SCORING for entry in seat.entries):
+            with use_language("uk"):
+                reason = _("academic debt: {debts}").format(debts=debts)
+            put_attendance(edit, seat, Attendance.NOT_ADMITTED, reason)
+            message = _(
+                "{student} is not admitted, for a debt in: {debts}. To admit, use “attendance … present”."
+            )
+            edit.notify(message.format(student=seat.student.name, debts=debts))
+
+
+def note_graded_debtors(edit: Edit) -> None:
+    """A debt that arose after the papers were issued."""
+    for seat, debts in _debtors(edit):
+        message = _("{student} is graded in spite of a debt in: {debts}.")
+        edit.notify(message.format(student=seat.student.name, debts=debts))
+
+
+def _debtors(edit: Edit) -> Iterator[tuple[Seat, str]]:
+    """A student whose status was set by hand, to present too, is left as set."""
+    sitting = edit.assessment.current
+    if not edit.assessment.template.rules.bar_debtors or sitting.attempt > 1:
+        return
+    earlier = earlier_closed_assessments(edit.session, edit.assessment)
+    for seat in sitting.seats:
+        debts = ", ".join(other.name for other in earlier if owes(other, seat.student.id))
+        if debts and (Kind.ATTENDANCE, "") not in seat.standing:
+            yield seat, debts

@@ -1,0 +1,236 @@
+"""Planning an assessment from a template, amending the plan, and cancelling it."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from examadmin.domain.assessment import Assessment, CalendarStage
+from examadmin.domain.banks.questions import Question
+from examadmin.domain.definitions import Text, freeze
+from examadmin.domain.details import DETAILS, updated
+from examadmin.domain.marks.ledger import SCORING
+from examadmin.domain.people.names import clean_text
+from examadmin.domain.quiz.forms import usable_sections
+from examadmin.domain.templates import Part, PartKind, Template
+from examadmin.errors import InputError, Problem, RuleError
+from examadmin.i18n import _
+from examadmin.readers.source import Source
+from examadmin.services.banks.shelf import find_bank
+from examadmin.services.calculations.checking import recheck, set_checking
+from examadmin.services.core.definitions import load_scale, load_template
+from examadmin.services.core.editing import Edit, editing
+from examadmin.services.core.loading import find_assessment, load
+from examadmin.services.core.office import Office
+from examadmin.services.people.groups import find_group
+from examadmin.services.planning.enrolment import follow_groups_of
+from examadmin.services.planning.papers import questions_of, ticket_sections
+from examadmin.services.planning.sittings import (
+    add_sitting,
+    add_statements,
+    move_sitting,
+    require_retake_date,
+)
+from examadmin.services.planning.tasks import prepare_tasks
+from examadmin.services.works.milestones import stored_stages
+from examadmin.storage.models import AssessmentRow, BankRow, SeatRow
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What can be set when planning and changed later. Whatever is left out stays as it is."""
+
+    day: date | None = None
+    groups: Sequence[str] = ()
+    details: Mapping[str, str] = field(default_factory=dict)
+    scale: str | None = None
+    policy: Mapping[str, Any] = field(default_factory=dict)
+    """Fields of the checker's `Policy`."""
+    ask: Sequence[str] | None = None
+    """The steps that students must answer; empty for whichever a file has columns for."""
+
+
+@dataclass(frozen=True)
+class Planned:
+    assessment: Assessment
+    notices: list[Problem]
+
+
+def plan(
+    office: Office,
+    name: str,
+    template_name: str,
+    terms: Terms,
+    *,
+    bank: str | None = None,
+    methods: Sequence[str | Source] = (),
+    fixed: Mapping[str, str] | None = None,
+    variants: Source | None = None,
+    per_section: int | None = None,
+    override: str | None = None,
+) -> Planned:
+    """`fixed` are givens that every variant shares; `variants` is the instructor's own table of them."""
+    name, template = clean_text(name), load_template(template_name)
+    if not name or terms.day is None or not terms.groups:
+        raise InputError(_("An assessment needs a name, a date and at least one group."))
+    if per_section is not None:
+        if per_section < 1 or not template.has(PartKind.TEST):
+            raise InputError(_("--per-section is for a test, and is at least 1."))
+        template = template.with_test_length(per_section)
+    scale = load_scale(template.scale, Path(template_name).parent) if template.scale else None
+    stages = [
+        CalendarStage(stage.title, terms.day - timedelta(stage.days_before)) for stage in template.stages
+    ]
+    with office.write() as session:
+        if session.scalar(select(AssessmentRow.id).where(AssessmentRow.name == name)):
+            raise InputError(
+                _("There is already an assessment “{name}”. Choose another name.").format(name=name)
+            )
+        bank_id = _bank_id(session, template, bank)
+        questions = questions_of(session, bank_id)
+        tasks = prepare_tasks(template, methods, questions, fixed or {}, variants)
+        row = AssessmentRow(
+            name=name,
+            template_name=Path(template_name).stem,
+            template=freeze(template),
+            parts=freeze(_parts(template, questions, tasks.titles)),
+            scale=freeze(scale) if scale else None,
+            bank_id=bank_id,
+            methods=tasks.frozen,
+            variant_source=tasks.variant_source,
+            checking={"ask": tasks.ask} if tasks.ask else {},
+            details={},
+            stages=stored_stages(stages),
+        )
+        session.add(row)
+        session.flush()
+        add_sitting(session, row.id, 1, terms.day)
+        _add_groups(session, row, terms.day, terms.groups, known=())
+        edit = Edit(session, row, load(session, row), office.user, override, notices=list(tasks.notices))
+        edit.event("planned", terms.day.isoformat())
+        _set_terms(edit, terms)
+        edit.reload()
+    return Planned(edit.assessment, edit.notices)
+
+
+def amend(office: Office, name: str, terms: Terms, *, override: str | None = None) -> Planned:
+    """After closing, only the details that forms print can change."""
+    with editing(office, name, override=override) as edit:
+        changed = [key for key, value in vars(terms).items() if value or (key == "ask" and value is not None)]
+        if not changed:
+            raise InputError(_("There is nothing to change: give at least one option."))
+        if changed != ["details"]:
+            edit.open_sitting()
+        if terms.day:
+            _move(edit, terms.day)
+        if terms.groups:
+            edit.require_open(edit.assessment.sittings[0])
+            known = [group.id for group in edit.assessment.groups.values()]
+            _add_groups(
+                edit.session, edit.row, terms.day or edit.assessment.current.date, terms.groups, known
+            )
+        edit.event("amended", ", ".join([*terms.details, *(key for key in changed if key != "details")]))
+        _set_terms(edit, terms)
+        edit.reload()
+        if terms.policy or terms.ask is not None:
+            recheck(edit)
+    return Planned(edit.assessment, edit.notices)
+
+
+def cancel(office: Office, name: str) -> None:
+    with office.write() as session:
+        row = find_assessment(session, name)
+        assessment = load(session, row)
+        if assessment.sittings[0].closed or any(entry.kind in SCORING for entry in assessment.entries):
+            raise RuleError(_("“{name}” holds marks, and cannot be deleted.").format(name=name))
+        # PostgreSQL's cascade would reach the papers while seats still point to them.
+        session.execute(delete(SeatRow).filter_by(assessment_id=row.id))
+        session.delete(row)
+
+
+def follow_bank(edit: Edit) -> None:
+    """Until the first issue the parts follow the bank's sections, unless marks are already given."""
+    assessment = edit.assessment
+    if assessment.template.has(PartKind.QUESTION) and not any(e.kind in SCORING for e in assessment.entries):
+        titles = [part.title for part in assessment.parts.values() if part.each_method]
+        parts = freeze(_parts(assessment.template, questions_of(edit.session, edit.row.bank_id), titles))
+        if parts != edit.row.parts:
+            edit.row.parts = parts
+            edit.notify(_("The parts now follow the bank's changed sections. Check who examines each."))
+            edit.reload()
+
+
+def _bank_id(session: Session, template: Template, bank: str | None) -> int | None:
+    if not template.has(PartKind.QUESTION, PartKind.TEST):
+        if bank:
+            raise InputError(_("This template has no questions, so it takes no --bank."))
+        return None
+    if not bank:
+        names = ", ".join(session.scalars(select(BankRow.name))) or "-"
+        raise InputError(
+            _("This template needs a question bank (--bank). Imported banks: {banks}.").format(banks=names)
+        )
+    return find_bank(session, bank).id
+
+
+def _parts(template: Template, questions: Sequence[Question], titles: Sequence[Text]) -> dict[str, Part]:
+    sections = list(ticket_sections(questions))
+    for part in template.parts:
+        if part.kind is PartKind.TEST:
+            usable_sections(questions, part.questions_per_section)
+        elif part.kind is PartKind.QUESTION and not sections:
+            raise InputError(_("The bank has no questions."))
+    return template.expand(sections, titles)
+
+
+def _add_groups(
+    session: Session, row: AssessmentRow, day: date, names: Sequence[str], known: Sequence[int]
+) -> None:
+    ids = dict.fromkeys(find_group(session, name).id for name in names)
+    add_statements(session, row.id, 1, day.year, [group_id for group_id in ids if group_id not in known])
+    follow_groups_of(session, [row.id])
+
+
+def _move(edit: Edit, day: date) -> None:
+    """The calendar plan stays; the times of defences move with the date."""
+    sittings = edit.assessment.sittings
+    if len(sittings) > 1:
+        require_retake_date(day, sittings[-2].date)
+    shift = day - sittings[-1].date
+    edit.update_seats([(seat, {"slot": seat.slot + shift}) for seat in sittings[-1].seats if seat.slot])
+    move_sitting(edit.session, edit.sitting_row(), day)
+
+
+def _set_terms(edit: Edit, terms: Terms) -> None:
+    edit.row.details = updated(edit.row.details, terms.details, DETAILS)
+    if terms.details.keys() & {"start_time", "end_time"}:
+        _check_length(edit, edit.row.details)
+    if terms.scale:
+        edit.require_open(edit.assessment.sittings[0])
+        edit.row.scale = freeze(load_scale(terms.scale))
+    if terms.policy or terms.ask is not None:
+        set_checking(edit, terms.policy, terms.ask)
+
+
+def _check_length(edit: Edit, details: Mapping[str, str]) -> None:
+    minutes = [_minute_of_day(details[key]) for key in ("start_time", "end_time") if key in details]
+    if len(minutes) < 2:
+        return
+    length, limit = minutes[1] - minutes[0], edit.assessment.template.rules.max_minutes
+    if length <= 0:
+        raise InputError(_("The end time must come after the start time."))
+    if limit and length > limit:
+        message = _("The exam would last {minutes} minutes; the limit is {limit}.")
+        edit.waive("exam-length", message.format(minutes=length, limit=limit))
+
+
+def _minute_of_day(text: str) -> int:
+    match = re.fullmatch(r"([01]?\d|2[0-3])[:.]([0-5]\d)", text)
+    if not match:
+        raise InputError(_("“{text}” is not a time. Write it as 9:00.").format(text=text))
+    return int(match[1]) * 60 + int(match[2])

@@ -1,0 +1,1 @@
+"""Closing, retakes, and reading the results back."""

@@ -1,0 +1,1 @@
+"""Course projects and theses, from the topic to the defence."""
