@@ -6,9 +6,9 @@ from examadmin.errors import InputError
 from examadmin.readers import limits
 from examadmin.readers.source import Source
 from examadmin.readers.tables.files import read_sheets
-from tests.readers import saved
-from tests.readers.saved import ods, text, typed, word, xls, xlsx
-from tests.readers.uses import TABLE, changed, every_use, refusal
+from tests.readers.tables import saved
+from tests.readers.tables.saved import ods, text, typed, word, xls, xlsx
+from tests.readers.tables.uses import TABLE, changed, every_use, refusal
 
 
 def test_a_file_over_50_mb(tmp_path):

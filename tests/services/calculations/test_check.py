@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from tests.calculations.printed import pdf_pages
+from tests.documents.printed import pdf_pages
 
 HEADER = "ПІБ;P1;n1;u;load;shifts;T1;section;d1;d2_calc;d2;V;Ft"
 # T1 = 9550·P1/n1, d2_calc = d1·u, V = π·d1·n1/60000, Ft = 1000·P1/V.

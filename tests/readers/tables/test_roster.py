@@ -4,8 +4,8 @@ import pytest
 
 from examadmin.readers.tables.groups import group_in_title, group_of_sheet
 from examadmin.readers.tables.roster import read_roster
-from tests.readers.saved import text, typed, xlsx
-from tests.readers.uses import TABLE, changed, places, refusal, roster, without
+from tests.readers.tables.saved import text, typed, xlsx
+from tests.readers.tables.uses import TABLE, changed, places, refusal, roster, without
 
 
 def test_edebo_export_gives_active_students_and_nothing_private():

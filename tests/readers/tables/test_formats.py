@@ -9,9 +9,9 @@ from openpyxl.styles import Font
 from examadmin.errors import InputError
 from examadmin.readers.source import ReadOptions, Source
 from examadmin.readers.tables.files import read_sheets
-from tests.readers import saved
-from tests.readers.saved import Error, Formatted, Formula, ods, text, typed, webpage, word, xls, xlsx
-from tests.readers.uses import (
+from tests.readers.tables import saved
+from tests.readers.tables.saved import Error, Formatted, Formula, ods, text, typed, webpage, word, xls, xlsx
+from tests.readers.tables.uses import (
     MARKS,
     TABLE,
     changed,

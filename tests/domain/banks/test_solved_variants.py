@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.banks.reading import questions, read
+from tests.readers.questions.reading import questions, read
 
 BELTS = ("banks", "export", "--method", "v-belt", "--variants", 5, "--seed", 1)
 

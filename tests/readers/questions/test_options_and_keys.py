@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from examadmin.domain.banks.questions import Kind, Pair, Question
-from tests.banks.reading import image, notices, options, questions, read
+from tests.readers.questions.reading import image, notices, options, questions, read
 
 STEM = "1. Що передає момент?\n"
 KEYED = ["вісь", "*вал", "штифт", "шайба"]
@@ -156,7 +156,7 @@ def test_a_grade_of_steel_is_text_and_a_long_answer_is_a_note():
 
 
 def test_the_example_in_the_manual_holds_every_kind():
-    manual = (Path(__file__).parents[2] / "docs/formats/questions.md").read_text("utf-8")
+    manual = (Path(__file__).parents[3] / "docs/formats/questions.md").read_text("utf-8")
     file = read(manual.split("```markdown")[1].split("```")[0])
     _open, single, multiple, truth, short, numeric, matching, method = found = questions(file)
     assert ({question.kind for question in found}, notices(file)) == (set(Kind), [])

@@ -20,7 +20,7 @@ from reference_solver import (
     parse_method,
     solve,
 )
-from tests.calculations.printed import characters, corners, ink, letters, pdf_pages, strokes
+from tests.documents.printed import characters, corners, ink, letters, pdf_pages, strokes
 
 BELT = {"P1": 4, "n1": 1430, "u": 3, "load": "moderate", "shifts": 1, "section": "A", "d1": 106}
 ROD = """

@@ -4,7 +4,7 @@ import pytest
 
 from examadmin.domain.banks.questions import Kind
 from examadmin.services.banks.to_moodle import export_questions
-from tests.banks.reading import notices, options, outline, questions, read
+from tests.readers.questions.reading import notices, options, outline, questions, read
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.banks.reading import image
+from tests.readers.questions.reading import image
 
 SHAFTS = "Вали\n1. Опишіть будову вала.\n2. Що таке галтель?\n"
 SHAFTS += "3. Що передає момент?\nа) вісь\nб) вал\nВідповідь: б\n"

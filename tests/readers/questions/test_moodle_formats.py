@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from examadmin.domain.banks.questions import Kind, Option, Pair, Picture, Question, true_false_options
 from examadmin.errors import InputError
 from examadmin.services.banks.to_moodle import export_questions
-from tests.banks.reading import image, notices, options, questions, read
+from tests.readers.questions.reading import image, notices, options, questions, read
 
 FORMATS = ["moodle-xml", "gift"]
 # The positive weights that Moodle offers; their negatives and 0 are allowed too.

@@ -2,7 +2,7 @@ import pytest
 
 from examadmin.domain.banks.faults import check_questions, check_sections
 from examadmin.services.core.definitions import load_template
-from tests.banks.reading import questions, read
+from tests.readers.questions.reading import questions, read
 
 
 def faults(text):

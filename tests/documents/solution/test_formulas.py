@@ -10,7 +10,7 @@ from examadmin.documents.solution.lines import Piece, formula_lines, joined, pro
 from examadmin.documents.solution.symbols import phrase, symbol
 from examadmin.i18n import use_language
 from reference_solver.expressions import parse
-from tests.calculations.printed import characters, ink, letters, strokes
+from tests.documents.printed import characters, ink, letters, strokes
 
 
 def as_symbol(name, size):

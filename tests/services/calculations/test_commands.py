@@ -5,7 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from examadmin.documents.catalogue import catalogue_page
-from tests.calculations.printed import pdf_pages
+from tests.documents.printed import pdf_pages
 
 BELT = ["v-belt", "P1=4", "n1=1430", "u=3", "load=moderate", "shifts=1"]
 
@@ -95,6 +95,6 @@ def test_the_workbook_of_variants_is_checked_once_filled_in(cli, method):
 
 
 def test_the_catalogue_page_is_current():
-    page = (Path(__file__).parents[2] / "docs" / "catalogue.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "catalogue.md").read_text("utf-8")
     assert "| `load` | Kind of load |  | steady, moderate, strong, shock |" in page
     assert page == catalogue_page(), "Run: python -m examadmin.documents.catalogue docs/catalogue.md"

@@ -1,7 +1,7 @@
 import pytest
 
 from examadmin.errors import InputError
-from tests.banks.reading import notices, outline, read, texts
+from tests.readers.questions.reading import notices, outline, read, texts
 
 TWO_SECTIONS = {
     "Двигуни": ["Будова поршня.", "Навіщо потрібен маховик?"],

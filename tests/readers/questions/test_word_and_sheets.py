@@ -9,7 +9,7 @@ from docx.oxml.ns import nsdecls
 
 from examadmin.errors import InputError
 from examadmin.readers.source import ReadOptions
-from tests.banks.reading import image, notices, options, outline, questions, read, texts
+from tests.readers.questions.reading import image, notices, options, outline, questions, read, texts
 
 
 def saved(document):

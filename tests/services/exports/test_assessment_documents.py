@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
-from tests.calculations.printed import pdf_pages
+from tests.documents.printed import pdf_pages
 
 ROSTER = "ПІБ;№ залікової книжки\nҐава Ірина Іванівна;00417\nЄвтух Олег Петрович;00418\nЇжак Петро Ілліч;\n"
 

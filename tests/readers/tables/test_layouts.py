@@ -4,8 +4,8 @@ import pytest
 
 from examadmin.domain.people.matching import Candidate
 from examadmin.readers.tables.roster import read_roster
-from tests.readers.saved import ods, text, typed, word, xls, xlsx
-from tests.readers.uses import (
+from tests.readers.tables.saved import ods, text, typed, word, xls, xlsx
+from tests.readers.tables.uses import (
     BODY,
     HEADER,
     MARKS,

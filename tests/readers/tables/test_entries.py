@@ -9,8 +9,8 @@ from examadmin.errors import InputError
 from examadmin.readers.source import ReadOptions
 from examadmin.readers.tables.entries import Cell, Column, read_entries
 from examadmin.readers.tables.marks import read_mark
-from tests.readers.saved import text, typed, xlsx
-from tests.readers.uses import (
+from tests.readers.tables.saved import text, typed, xlsx
+from tests.readers.tables.uses import (
     BODY,
     PARTS,
     STEPS,

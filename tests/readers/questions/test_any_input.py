@@ -15,9 +15,9 @@ from examadmin.domain.banks.faults import check_questions
 from examadmin.domain.banks.questions import Question
 from examadmin.errors import ExamAdminError
 from examadmin.services.banks.to_moodle import export_questions
-from tests.banks.reading import image, read
-from tests.banks.test_moodle_formats import BANK
-from tests.banks.test_word_and_sheets import ROWS, add_item, define_list, saved, workbook
+from tests.readers.questions.reading import image, read
+from tests.readers.questions.test_moodle_formats import BANK
+from tests.readers.questions.test_word_and_sheets import ROWS, add_item, define_list, saved, workbook
 
 PIECES = [
     "1. ",

@@ -11,8 +11,8 @@ from examadmin.errors import ExamAdminError
 from examadmin.readers.source import ReadOptions, Source
 from examadmin.readers.tables.entries import Column, read_entries
 from examadmin.readers.tables.roster import read_roster
-from tests.readers import saved
-from tests.readers.uses import STUDENTS, TABLE, marks
+from tests.readers.tables import saved
+from tests.readers.tables.uses import STUDENTS, TABLE, marks
 
 COLUMNS = [Column("1"), Column("T1"), Column("due", ("Термін",), "date")]
 WORDS = [
