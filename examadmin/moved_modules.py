@@ -101,7 +101,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "services.calculations": "services.calculations.standalone",
     "services.check_workers": "services.calculations.workers",
     "services.checking": "services.calculations.checking",
-    "services.closing": "services.results.closing",
+    "services.closing": ("services.results.closing", "services.results.retakes"),
     "services.commissions": "services.planning.commissions",
     "services.definitions": "services.core.definitions",
     "services.editing": "services.core.editing",

@@ -22,7 +22,7 @@ from examadmin.i18n import N_, _
 @override_option
 def command(name: str, day: date, also: tuple[str, ...], override: str | None) -> None:
     from examadmin.cli.seats import result_data
-    from examadmin.services.results.closing import retake
+    from examadmin.services.results.retakes import retake
 
     outcome = retake(open_office(), name, day, also=also, override=override)
     warn(outcome.notices)

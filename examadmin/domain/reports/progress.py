@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.definitions import localized
+from examadmin.domain.marks.entitlement import has_retake_left
 from examadmin.domain.marks.ledger import Kind
 from examadmin.domain.marks.results import Status
 from examadmin.domain.templates import PartKind
@@ -60,9 +61,7 @@ def _step(assessment: Assessment, waiting: list[Seat]) -> Step:
     sitting = assessment.current
     if sitting.closed:
         entitled = any(seat.result.may_retake for seat in assessment.latest_seats())
-        return (
-            Step.RETAKE if entitled and sitting.attempt <= assessment.template.rules.retakes else Step.PRINT
-        )
+        return Step.RETAKE if entitled and has_retake_left(assessment) else Step.PRINT
     if not waiting:
         return Step.CLOSE
     if assessment.has_papers and any(seat.paper is None for seat in waiting):

@@ -7,7 +7,7 @@ from examadmin.domain.reports.progress import progress
 from examadmin.errors import ConflictError
 from examadmin.i18n import _
 from examadmin.services.planning import issuing
-from examadmin.services.results import closing
+from examadmin.services.results import closing, retakes
 from examadmin.web import fields
 from examadmin.web.actions import IN_ASSESSMENT, action, done
 from examadmin.web.state import assessment, office
@@ -43,7 +43,7 @@ def close() -> Response:
 @action(pages, "/retake", overview)
 def retake() -> Response:
     day, also = fields.required(fields.day("date")), fields.students("also")
-    outcome = closing.retake(office(), assessment().name, day, also=also, override=fields.override())
+    outcome = retakes.retake(office(), assessment().name, day, also=also, override=fields.override())
     names = "; ".join(seat.student.name for seat in outcome.sitting.seats)
     message = _("On sheet «{letter}»: {students}.").format(
         letter=outcome.sitting.sheet_letter, students=names

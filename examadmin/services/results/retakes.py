@@ -1,0 +1,103 @@
+"""Opening a retake sheet, and adding students to one that is open."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import insert, select
+
+from examadmin.domain.assessment import Assessment, Seat, Who
+from examadmin.domain.marks.entitlement import not_passed, require_retake_left, why_no_retake
+from examadmin.errors import RuleError
+from examadmin.i18n import _
+from examadmin.services.core.editing import Edit, editing
+from examadmin.services.core.office import Office
+from examadmin.services.planning.issuing import deal_retake
+from examadmin.services.planning.sittings import add_sitting, add_statements, require_retake_date
+from examadmin.services.results.closing import SittingChange
+from examadmin.storage.models import DutyRow, SeatRow, StudentRow
+
+
+def retake(
+    office: Office, name: str, day: date, *, also: Sequence[Who] = (), override: str | None = None
+) -> SittingChange:
+    """Open sheet «А», then «К». `also` adds students, to a sheet that is already open too."""
+    with editing(office, name, override=override) as edit:
+        if also and _has_open_retake(edit.assessment):
+            seats = _chosen(edit, name, [], also)
+        else:
+            require_retake_left(edit.assessment)
+            require_retake_date(day, edit.assessment.current.date)
+            seats = _chosen(edit, name, _entitled(edit), also)
+            _open_sitting(edit, day)
+        _seat(edit, seats)
+        deal_retake(edit)
+    return SittingChange(edit.assessment.current, edit.notices)
+
+
+def _has_open_retake(assessment: Assessment) -> bool:
+    return assessment.current.attempt > 1 and not assessment.current.closed
+
+
+def _entitled(edit: Edit) -> list[Seat]:
+    """Whoever owes the assessment and is left off the sheet is named, so that nobody is forgotten."""
+    left_the_faculty = set(edit.session.scalars(select(StudentRow.id).where(~StudentRow.active)))
+    entitled = []
+    for seat in not_passed(edit.assessment):
+        if seat.student.id in left_the_faculty:
+            continue
+        if seat.result.may_retake:
+            entitled.append(seat)
+        else:
+            edit.notify(why_no_retake(seat) + " " + _("To add the student, use --also with --override."))
+    return entitled
+
+
+def _chosen(edit: Edit, name: str, entitled: Sequence[Seat], also: Sequence[Who]) -> list[Seat]:
+    """The entitled students and the named ones, each once."""
+    assessment = edit.assessment
+    chosen = {seat.student.id: seat for seat in entitled}
+    for seat in map(assessment.seat, also):
+        on_the_open_sheet = not assessment.sitting(seat.attempt).closed
+        if on_the_open_sheet or seat.student.id in chosen:
+            continue
+        if not seat.result.may_retake:
+            _make_exception(edit, seat)
+        chosen[seat.student.id] = seat
+    if not chosen:
+        message = _("Nobody in “{name}” is entitled to a retake.")
+        raise RuleError(message.format(name=name), edit.notices)
+    return list(chosen.values())
+
+
+def _make_exception(edit: Edit, seat: Seat) -> None:
+    """The dean may allow a retake that the rules do not; the ledger keeps the reason."""
+    obstacle = why_no_retake(seat)
+    edit.waive("retake-entitlement", obstacle, seat)
+    edit.notices = [notice for notice in edit.notices if not notice.message.startswith(obstacle)]
+
+
+def _open_sitting(edit: Edit, day: date) -> None:
+    """The examiners and the commission carry over, until they are changed."""
+    last = edit.assessment.current.attempt
+    add_sitting(edit.session, edit.row.id, last + 1, day)
+    for duty in edit.session.scalars(
+        select(DutyRow).filter_by(assessment_id=edit.row.id, attempt=last)
+    ).all():
+        place = {"role": duty.role, "place": duty.place, "staff_id": duty.staff_id}
+        edit.session.add(DutyRow(assessment_id=edit.row.id, attempt=last + 1, **place))
+    edit.reload()
+    edit.event("retake", day.isoformat())
+    if edit.assessment.current.sheet_letter == "К" and not edit.assessment.current.commission.voters:
+        edit.notify(_("Sheet «К» is taken before a commission: appoint one with “commission”."))
+
+
+def _seat(edit: Edit, seats: list[Seat]) -> None:
+    sitting = edit.assessment.current
+    names = {seat.student.group for seat in seats} - sitting.statements.keys()
+    group_ids = [group.id for name, group in edit.assessment.groups.items() if name in names]
+    add_statements(edit.session, edit.row.id, sitting.attempt, sitting.date.year, group_ids)
+    rows = [
+        {"assessment_id": edit.row.id, "student_id": s.student.id, "attempt": sitting.attempt} for s in seats
+    ]
+    edit.session.connection().execute(insert(SeatRow), rows)
+    edit.reload()
