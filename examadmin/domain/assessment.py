@@ -215,10 +215,15 @@ class Assessment:
         return [self.counted_seat(student_id) for student_id in self.attempts]
 
     def counted_seat(self, student_id: int) -> Seat:
-        """The latest attempt; but a pass won on appeal is not undone by a retake that was never sat."""
-        seats = self.attempts[student_id]
-        graded = [seat for seat in seats if seat.result.points is not None] if len(seats) > 1 else []
-        return graded[-1] if graded and graded[-1].result.passed else seats[-1]
+        """The attempt that gives the student's grade: as a rule, the latest."""
+        *earlier, latest = self.attempts[student_id]
+        if not earlier or latest.result.graded:
+            return latest
+        # A pass won on appeal is not undone by a retake that was never sat.
+        graded = [seat for seat in earlier if seat.result.graded]
+        if graded and graded[-1].result.passed:
+            return graded[-1]
+        return latest
 
     def seat(self, who: Who, attempt: int | None = None) -> Seat:
         """A student's seat in one attempt; by default, in the student's latest."""

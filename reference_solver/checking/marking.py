@@ -45,9 +45,8 @@ class Marking:
                 if name in self.answers:
                     steps[name] = self._step_result(step, mark, expected, bool(fits))
         guesswork = self._is_guesswork(steps)
-        for name, result in steps.items() if guesswork or copied else ():
-            if not (result.step.formula and result.verdict is Verdict.CORRECT):
-                steps[name] = result._replace(credit=_NOTHING)
+        if guesswork or copied:
+            steps = {name: _without_unearned_credit(result) for name, result in steps.items()}
         unmet = dict.fromkeys(key.removeprefix("require ") for key, fault in faults.items() if fault is UNMET)
         return SheetResult(
             self.method,
@@ -138,12 +137,20 @@ class Marking:
         return _NOTHING if near is None else exact(self.policy.outer_credit)
 
     def _is_guesswork(self, steps: Mapping[str, StepResult]) -> bool:
+        """Several wrong results of one digit, and few that look calculated: the numbers were made up."""
         if len(self.design.faults) < _TELLING:
             return False
         worked = [r for r in steps.values() if r.step.formula and self.answers[r.step.name].reading]
         guesses = sum(r.verdict is Verdict.WRONG and self.answers[r.step.name].one_digit for r in worked)
         all_short = all(self.answers[result.step.name].one_digit for result in worked)
         return guesses >= _TELLING and (all_short or 2 * guesses > len(worked))
+
+
+def _without_unearned_credit(result: StepResult) -> StepResult:
+    """Choices and carried steps pass for almost any givens; only a right calculation shows own work."""
+    if result.step.formula and result.verdict is Verdict.CORRECT:
+        return result
+    return result._replace(credit=_NOTHING)
 
 
 def _best_option(step: Step, mark: Mark, answer: Answer | None) -> Any:

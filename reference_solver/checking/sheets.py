@@ -7,6 +7,7 @@ from typing import Any
 
 from reference_solver.answers import Answer, read_answer
 from reference_solver.checking.bands import tolerances_of
+from reference_solver.checking.borrowing import counts_as_copied, is_worth_tracing, slips_allowed_in_a_copy
 from reference_solver.checking.judging import WRONG, Design, Judge
 from reference_solver.checking.marking import Marking
 from reference_solver.checking.plan import plan_for, reach
@@ -26,7 +27,6 @@ _SECOND_THOUGHTS_EFFORT = 6_000
 _OTHERS_EFFORT = 8_000
 _FIRST_LOOK_EFFORT = 150
 _MAX_DISOWNED = 6
-_LONG_SHEET = 10
 _DEFAULT_POLICY = Policy()
 
 
@@ -43,7 +43,7 @@ def check(
     sheet.require_givens_of_answers(design)
     wrong = sum([fault is WRONG for fault in design.faults.values()])
     fits = sheet.fitting(others, wrong) if others else ()
-    copied = bool(fits) and wrong >= (2 if len(sheet.written) >= _LONG_SHEET else 3)
+    copied = bool(fits) and counts_as_copied(len(sheet.written), wrong)
     return Marking(method, policy, sheet.answers, design, judge).result(fits, copied, complete)
 
 
@@ -132,10 +132,10 @@ class _Sheet:
                 ]
 
     def fitting(self, others: Mapping[Any, Mapping[str, object]], wrong: int) -> tuple[Any, ...]:
-        """One slip on a short sheet fits some variant by chance; a long copy may hold its author's slip."""
-        if wrong < (2 if 2 < len(self.written) < _LONG_SHEET else 1):
+        """The labels of the other variants that the answers could have been worked from."""
+        if not is_worth_tracing(len(self.written), wrong):
             return ()
-        allowed = int(wrong >= 3 and len(self.written) >= _LONG_SHEET)
+        allowed = slips_allowed_in_a_copy(len(self.written), wrong)
         judge = self.judge()
         scopes = {
             label: scope

@@ -37,6 +37,10 @@ class Result:
     stopped_at_gate: bool = False
 
     @property
+    def graded(self) -> bool:
+        return self.points is not None
+
+    @property
     def passed(self) -> bool:
         return self.band is not None and self.band.passed
 
@@ -53,8 +57,14 @@ class Result:
 
     @property
     def may_retake(self) -> bool:
-        failed = self.band is not None and not self.band.passed and self.band.retake
-        return failed or self.status in (Status.ABSENT, Status.REMOVED)
+        """A retake is for those who lost the day, or who failed narrowly enough."""
+        if self.status in (Status.ABSENT, Status.REMOVED):
+            return True
+        if self.band is None:
+            # Not admitted, or not yet marked: there is no attempt to repeat.
+            return False
+        # The scale says which failures may try again: FX does, and F repeats the course.
+        return not self.band.passed and self.band.retake
 
 
 def value_of(standing: Standing, kind: Kind, key: str = "") -> str:
@@ -83,12 +93,12 @@ class Scheme:
     commission: Commission
 
     def result(self, standing: Standing) -> Result:
+        """A status outranks any marks, and a missing mark is never taken for zero."""
         marks = {key: self._mark(key, part, standing) for key, part in self.parts.items()}
         work = self._work_points(marks)
         if attendance := value_of(standing, Kind.ATTENDANCE):
             return Result(Status(attendance), marks, work_points=work)
-        gate = self.template.rules.points_to_defend
-        if gate is not None and work is not None and work < Fraction(gate):
+        if self._falls_short_of_gate(work):
             return Result(Status.NOT_ADMITTED, marks, work_points=work, stopped_at_gate=True)
         total = self._points(marks)
         if total is None:
@@ -97,18 +107,29 @@ class Scheme:
         return Result(Status.GRADED, marks, total, points, self.scale.band(points), work)
 
     def _mark(self, key: str, part: Part, standing: Standing) -> Fraction | None:
-        # An examiner's own mark outranks the checker and the votes.
+        """A person answers for the grade, so an examiner's own mark outranks the checker and the votes."""
         if mark := value_of(standing, Kind.MARK, key):
             return Fraction(mark)
         if share := value_of(standing, Kind.ANSWERS, key):
             return Fraction(share) * Fraction(part.max)
-        if part.votes is None:
-            return None
+        if part.votes:
+            return self._voted_mark(key, part, standing)
+        return None
+
+    def _voted_mark(self, key: str, part: Part, standing: Standing) -> Fraction | None:
+        """There is none until every member has voted, as any one vote can move it."""
         cast = [value_of(standing, Kind.VOTE, vote_key(key, voter.id)) for voter in self.commission.voters]
         if not cast or not all(cast):
             return None
         votes = [Fraction(vote) for vote in cast]
-        return majority_mark(votes) if part.votes == "majority" else sum(votes, Fraction()) / len(votes)
+        if part.votes == "majority":
+            return majority_mark(votes)
+        return sum(votes, Fraction()) / len(votes)
+
+    def _falls_short_of_gate(self, work: Fraction | None) -> bool:
+        """Work that is not yet wholly marked bars nobody."""
+        gate = self.template.rules.points_to_defend
+        return gate is not None and work is not None and work < Fraction(gate)
 
     def _work_points(self, marks: Mapping[str, Fraction | None]) -> Fraction | None:
         if self.template.rules.points_to_defend is None:

@@ -35,9 +35,10 @@ class GroupSummary:
 
 
 def owes(assessment: Assessment, student_id: int) -> bool:
-    """A closed attempt was not passed, and no later one has been."""
-    listed = student_id in assessment.attempts and assessment.sittings[0].closed
-    return listed and not assessment.counted_seat(student_id).result.passed
+    """Nothing is owed before the first attempt is closed. After that, a debt stands until a pass."""
+    if student_id not in assessment.attempts or not assessment.sittings[0].closed:
+        return False
+    return not assessment.counted_seat(student_id).result.passed
 
 
 def summary_rows(students: Sequence[Student], assessments: Sequence[Assessment]) -> list[SummaryRow]:

@@ -126,28 +126,40 @@ class Edit:
         self._pending, self._corrected = [], {}
 
     def _settle(self, corrected: Seat) -> None:
-        name = corrected.student.name
-        if corrected.result.status is Status.INCOMPLETE:
-            message = _("{student} would be left with marks missing on a closed statement. Give every mark.")
-            raise RuleError(message.format(student=name))
-        seats = self.assessment.attempts[corrected.student.id]
-        latest, current = seats[-1], self.assessment.current
-        if latest is corrected and corrected.result.may_retake and not current.closed:
+        """What a correction to a closed attempt means for the student's later ones."""
+        _require_complete(corrected)
+        latest = self.assessment.attempts[corrected.student.id][-1]
+        if latest is corrected:
+            self._note_new_right_to_retake(corrected)
+        elif corrected.result.passed:
+            self._leave_unsat_retake(latest)
+            self._note_later_attempt_counts(corrected)
+
+    def _note_new_right_to_retake(self, corrected: Seat) -> None:
+        """The open sheet was drawn up before the correction, and only the user adds to it."""
+        if corrected.result.may_retake and not self.assessment.current.closed:
             message = _("{student} is now entitled to the open retake. Add the student with “retake --also”.")
-            self.notify(message.format(student=name))
-        if latest is corrected or not corrected.result.passed:
+            self.notify(message.format(student=corrected.student.name))
+
+    def _leave_unsat_retake(self, retake: Seat) -> None:
+        """Whoever has now passed needs no retake; but a seat with marks stays, so that none is lost."""
+        sitting, student = self.assessment.sitting(retake.attempt), retake.student
+        has_marks = any(entry.kind in SCORING for entry in retake.entries)
+        if sitting.closed or has_marks:
             return
-        sitting = self.assessment.sitting(latest.attempt)
-        if not sitting.closed and not any(entry.kind in SCORING for entry in latest.entries):
-            key = {"assessment_id": self.row.id, "student_id": latest.student.id, "attempt": latest.attempt}
-            self.session.execute(delete(SeatRow).filter_by(**key))
-            sitting.unseat(seats.pop())
-            self.notify(_("{student} has now passed, and leaves the retake sheet.").format(student=name))
-        if (counted := self.assessment.counted_seat(corrected.student.id)) is not corrected:
+        key = {"assessment_id": self.row.id, "student_id": student.id, "attempt": retake.attempt}
+        self.session.execute(delete(SeatRow).filter_by(**key))
+        sitting.unseat(self.assessment.attempts[student.id].pop())
+        self.notify(_("{student} has now passed, and leaves the retake sheet.").format(student=student.name))
+
+    def _note_later_attempt_counts(self, corrected: Seat) -> None:
+        """Otherwise the user would take the corrected pass for the student's grade."""
+        counted = self.assessment.counted_seat(corrected.student.id)
+        if counted is not corrected:
             message = _(
                 "{student} has since sat attempt {attempt}, and the latest attempt is the one that counts."
             )
-            self.notify(message.format(student=name, attempt=counted.attempt))
+            self.notify(message.format(student=corrected.student.name, attempt=counted.attempt))
 
     def _entry(
         self,
@@ -168,6 +180,12 @@ class Edit:
         self._pending.append(entry)
         self.assessment.entries.append(entry)
         return entry
+
+
+def _require_complete(corrected: Seat) -> None:
+    if corrected.result.status is Status.INCOMPLETE:
+        message = _("{student} would be left with marks missing on a closed statement. Give every mark.")
+        raise RuleError(message.format(student=corrected.student.name))
 
 
 @contextmanager

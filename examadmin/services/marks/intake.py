@@ -33,10 +33,8 @@ class Intake:
     def offer(self, cell: LedgerCell, value: str) -> Offer:
         history = [self._change(e, e.value) for e in self.seat.entries if (e.kind, e.key) == cell]
         offer = weigh(value, history, self.seen)
-        if offer is Offer.REPLACES and self.seen is None:
-            earlier = self.edit.assessment.attempts[self.seat.student.id][:-1]
-            if any(seat.value(*cell) == value for seat in earlier):
-                return Offer.STALE  # most likely the file of an earlier attempt
+        if offer is Offer.REPLACES and self._may_be_of_an_earlier_attempt(cell, value):
+            return Offer.STALE
         return offer
 
     def accepts_mark(self, cell: LedgerCell, value: str, place: str) -> bool:
@@ -67,6 +65,13 @@ class Intake:
             newer = max(hidden)
             offer = Offer.REPLACES if self._has_seen(newer) else Offer.STALE
         return self._accepts(offer, newer, self.row.place)
+
+    def _may_be_of_an_earlier_attempt(self, cell: LedgerCell, value: str) -> bool:
+        """A file with no stamp does not name its attempt, and an old mark must not replace a retake's."""
+        if self.seen is not None:
+            return False
+        earlier = self.edit.assessment.attempts[self.seat.student.id][:-1]
+        return any(seat.value(*cell) == value for seat in earlier)
 
     def _answer_histories(self, part: str, names: Collection[str]) -> Mapping[str, Sequence[Change]]:
         histories: dict[str, list[Change]] = {name: [] for name in names}
