@@ -10,14 +10,15 @@ from examadmin.domain.institution import Institution
 from examadmin.domain.marks.ledger import Entry, Kind
 from examadmin.domain.marks.results import Result, Scheme, value_of
 from examadmin.domain.marks.scales import Scale
-from examadmin.domain.papers.content import Paper
+from examadmin.domain.papers.content import Paper, Prompt
 from examadmin.domain.people.matching import Candidate, StudentIndex, StudentKey
 from examadmin.domain.people.records import Commission, Person, Student
-from examadmin.domain.templates import Part, PartKind, Template
+from examadmin.domain.templates import Part, Template, registered_behaviours
 from examadmin.errors import NotFoundError
 from examadmin.i18n import _, current_language
 
 if TYPE_CHECKING:
+    from examadmin.domain.parts.behaviour import PartBehaviour
     from reference_solver import Method
     from reference_solver.checking.shortlist import Shortlist
     from reference_solver.model import Step
@@ -161,9 +162,35 @@ class Assessment:
     def title(self) -> str:
         return localized(self.template.title)
 
+    @cached_property
+    def behaviours(self) -> list["PartBehaviour"]:
+        """Of each kind that it has a part of."""
+        return [behaviour for kind, behaviour in registered_behaviours().items() if self.parts_of(kind)]
+
     @property
     def has_papers(self) -> bool:
-        return any(part.kind not in (PartKind.MARK, PartKind.DEFENCE) for part in self.parts.values())
+        return any(behaviour.paper_key for behaviour in self.behaviours)
+
+    @property
+    def has_checked_parts(self) -> bool:
+        return any(behaviour.checked for behaviour in self.behaviours)
+
+    @property
+    def has_defence(self) -> bool:
+        return any(behaviour.defends_work for behaviour in self.behaviours)
+
+    def prints(self, document: str) -> bool:
+        """For a document that not every assessment has: whether its family or one of its parts brings it."""
+        family = self.template.family
+        if document in family.omits:
+            return False
+        return document in family.documents or any(document in each.documents for each in self.behaviours)
+
+    def prompts(self, paper: Paper, kind: str | None = None) -> dict[str, Prompt]:
+        """What a paper asks, by part; with `kind`, in the parts of that kind alone."""
+        parts = self.parts if kind is None else self.parts_of(kind)
+        asked = {key: self.parts[key].behaviour.prompt(self, paper, key) for key in parts}
+        return {key: prompt for key, prompt in asked.items() if prompt}
 
     def sitting(self, attempt: int | None = None) -> Sitting:
         if attempt is not None and not 1 <= attempt <= len(self.sittings):
@@ -240,8 +267,8 @@ class Assessment:
     def entries_of(self, student_id: int) -> list[Entry]:
         return [entry for entry in self.entries if entry.student_id == student_id]
 
-    def parts_of(self, kind: PartKind) -> list[str]:
-        return [key for key, part in self.parts.items() if part.kind is kind]
+    def parts_of(self, kind: str) -> list[str]:
+        return [key for key, part in self.parts.items() if part.kind == kind]
 
     def part_title(self, key: str) -> str:
         return localized(self.parts[key].title)

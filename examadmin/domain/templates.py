@@ -1,26 +1,47 @@
 """Assessment templates: the parts that are marked, and the rules around them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import msgspec
 
 from examadmin.domain.definitions import Definition, Text
+from examadmin.domain.families import FAMILIES, Family, FamilyName
 from examadmin.i18n import _
 
+if TYPE_CHECKING:
+    from examadmin.domain.parts.behaviour import PartBehaviour
+
+PlanOption = Literal["bank", "per_section", "methods"]
 Count = Annotated[int, msgspec.Meta(ge=1)]
 Days = Annotated[int, msgspec.Meta(ge=0, le=3650)]
 
 
+def registered_behaviours() -> Mapping[str, "PartBehaviour"]:
+    """By kind. Imported late, as the kinds are written in terms of this module."""
+    from examadmin.domain.parts.registry import BEHAVIOURS
+
+    return BEHAVIOURS
+
+
 class PartKind(StrEnum):
+    """The name of a registered kind. A new kind needs no member here."""
+
     QUESTION = "question"
-    """Drawn from a bank and marked by an examiner; a template's one entry stands for every section."""
     TEST = "test"
     CALCULATION = "calculation"
     MARK = "mark"
     DEFENCE = "defence"
+
+    @classmethod
+    def _missing_(cls, value: object) -> "PartKind | None":
+        if not isinstance(value, str) or value not in registered_behaviours():
+            return None
+        kind = str.__new__(cls, value)
+        kind._name_, kind._value_ = value.upper(), value
+        return kind
 
 
 class Part(Definition, frozen=True, kw_only=True):
@@ -43,6 +64,10 @@ class Part(Definition, frozen=True, kw_only=True):
     @property
     def share(self) -> Decimal:
         return self.max if self.weight is None else self.weight
+
+    @property
+    def behaviour(self) -> "PartBehaviour":
+        return registered_behaviours()[self.kind]
 
 
 class Approval(Definition, frozen=True, kw_only=True):
@@ -72,7 +97,7 @@ class Rules(Definition, frozen=True, kw_only=True):
 
 class Template(Definition, frozen=True, kw_only=True):
     title: Text
-    forms: Literal["exam", "test", "task", "project", "thesis"] = "exam"
+    forms: FamilyName = "exam"
     """The family of title sheets, assignments and protocols that it prints."""
     parts: Annotated[tuple[Part, ...], msgspec.Meta(min_length=1)]
     scale: str | None = None
@@ -83,34 +108,27 @@ class Template(Definition, frozen=True, kw_only=True):
     wording: dict[str, dict[str, str]] = msgspec.field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        kinds = [part.kind for part in self.parts]
-        if kinds.count(PartKind.QUESTION) > 1 or kinds.count(PartKind.TEST) > 1:
-            raise ValueError(_("a template has at most one part of kind question, and one of kind test"))
-        if (PartKind.TEST in kinds) != (self.forms == "test") or {PartKind.TEST, PartKind.QUESTION} <= set(
-            kinds
-        ):
-            raise ValueError(
-                _('a part of kind test goes with forms = "test", and not with a part of kind question')
-            )
-        gated = self.rules.points_to_defend is not None or self.approvals
-        if gated and (PartKind.DEFENCE not in kinds or (self.rules.points_to_defend and len(set(kinds)) < 2)):
-            raise ValueError(_("approvals and points_to_defend need a defence, and points a part before it"))
+        for behaviour in registered_behaviours().values():
+            behaviour.check_template(self)
 
-    def has(self, *kinds: PartKind) -> bool:
+    @property
+    def family(self) -> Family:
+        return FAMILIES[self.forms]
+
+    def has(self, *kinds: str) -> bool:
         return any(part.kind in kinds for part in self.parts)
+
+    def count(self, kind: str) -> int:
+        return sum(part.kind == kind for part in self.parts)
+
+    def parts_taking(self, option: PlanOption) -> list[Part]:
+        return [part for part in self.parts if option in part.behaviour.plan_options]
 
     def with_test_length(self, per_section: int) -> "Template":
         parts = tuple(msgspec.structs.replace(part, questions_per_section=per_section) for part in self.parts)
         return msgspec.structs.replace(self, parts=parts)
 
     def expand(self, sections: Sequence[str], method_titles: Sequence[Text]) -> dict[str, Part]:
-        """The parts of one assessment by column: a question per section, and the calculations asked for."""
-        parts: list[Part] = []
-        for part in self.parts:
-            if part.kind is PartKind.QUESTION:
-                parts += [msgspec.structs.replace(part, title=section) for section in sections]
-            elif part.kind is PartKind.CALCULATION and part.each_method:
-                parts += [msgspec.structs.replace(part, title=title) for title in method_titles]
-            else:
-                parts.append(part)
+        """The parts of one assessment by column: one entry may stand for every section, or every method."""
+        parts = [each for part in self.parts for each in part.behaviour.expand(part, sections, method_titles)]
         return {str(number): part for number, part in enumerate(parts, 1)}

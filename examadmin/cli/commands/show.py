@@ -8,9 +8,9 @@ from examadmin.cli.parameters import assessment_argument, attempt_option
 from examadmin.i18n import N_, _
 
 if TYPE_CHECKING:
+    from examadmin.domain.assessment import Assessment
     from examadmin.domain.papers.content import Paper
     from examadmin.domain.people.records import Student
-    from examadmin.domain.quiz.items import Item
 
 
 @top_command("show", help=N_("Show the papers and who holds them."), example="examadmin show exam")
@@ -26,27 +26,30 @@ def command(name: str, attempt: int | None) -> None:
         if seat.paper:
             holders[seat.paper.number].append(seat.student)
     if wants_json():
-        papers = [_paper_data(paper, holders[number]) for number, paper in assessment.papers.items()]
+        papers = [
+            _paper_data(assessment, paper, holders[number]) for number, paper in assessment.papers.items()
+        ]
         print_json({"name": assessment.name, "template": assessment.template_name, "papers": papers})
         return
     names = ListedNames(assessment)
     for number, paper in assessment.papers.items():
-        _print_paper(paper, [names.of(student) for student in holders[number]])
+        _print_paper(assessment, paper, [names.of(student) for student in holders[number]])
     if not assessment.papers:
         click.echo(
             _("There are no papers yet: run “issue”.") if assessment.has_papers else _("It has no papers.")
         )
 
 
-def _paper_data(paper: "Paper", students: "list[Student]") -> dict[str, object]:
+def _paper_data(assessment: "Assessment", paper: "Paper", students: "list[Student]") -> dict[str, object]:
     tasks = paper.tasks
     first = next(iter(tasks.values()), None)
     return {
         "number": paper.number,
         "questions": [
-            {"section": question.section, "text": question.text} for question in paper.questions.values()
-        ]
-        + [_item_data(item) for item in paper.items],
+            question
+            for behaviour in assessment.behaviours
+            for question in behaviour.listed_questions(assessment, paper)
+        ],
         "method": first.method if first else None,
         "given": first.given if first else {},
         "tasks": [{"part": part, **task._asdict()} for part, task in tasks.items()],
@@ -54,19 +57,8 @@ def _paper_data(paper: "Paper", students: "list[Student]") -> dict[str, object]:
     }
 
 
-def _item_data(item: "Item") -> dict[str, object]:
-    question = item.question
-    options = [question.options[index]._asdict() for index in item.order] if question.options else []
-    return {"section": question.section, "text": question.text, "number": item.number, "options": options}
-
-
-def _print_paper(paper: "Paper", names: list[str]) -> None:
+def _print_paper(assessment: "Assessment", paper: "Paper", names: list[str]) -> None:
     click.echo(f"№ {paper.number}: " + ("; ".join(names) or _("spare")))
-    for part, question in paper.questions.items():
-        click.echo(f"  {part}. {question.text}")
-    for place, item in enumerate(paper.items, 1):
-        click.echo(f"  {place}) {item.question.text}")
-    for part, task in paper.tasks.items():
-        click.echo(
-            f"  {part}. {task.method}: " + " ".join(f"{name}={value}" for name, value in task.given.items())
-        )
+    for behaviour in assessment.behaviours:
+        for line in behaviour.outline(assessment, paper):
+            click.echo(f"  {line}")

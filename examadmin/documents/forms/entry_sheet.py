@@ -16,7 +16,6 @@ from examadmin.documents.workbook import Book, Sheet, SheetColumn
 from examadmin.domain.assessment import Seat
 from examadmin.domain.marks.entry_columns import EntryColumn, entry_columns, sheet_stamp
 from examadmin.domain.marks.ledger import Kind
-from examadmin.domain.templates import PartKind
 from examadmin.i18n import N_, _, pgettext
 
 _SHADE = PatternFill("solid", fgColor="D9D9D9")
@@ -85,9 +84,7 @@ def _hint(scope: Scope, column: EntryColumn) -> str:
     if column.kind is Kind.ANSWERS:
         return f"{column.title}, {column.unit}" if column.unit else column.title
     hint, part = f"{column.title} (0–{format_number(column.max)})", scope.assessment.parts[column.part]
-    computed = part.kind in (PartKind.CALCULATION, PartKind.TEST) or (
-        part.votes and scope.sitting.commission.voters
-    )
+    computed = part.behaviour.checked or (part.votes and scope.sitting.commission.voters)
     if column.kind is Kind.MARK and computed:
         return _("{part}; replaces the computed mark").format(part=hint)
     return hint

@@ -135,8 +135,9 @@ def draft_stamp(scope: Scope) -> str:
 
 
 def paper_word(scope: Scope) -> str:
-    exam = scope.assessment.template.forms == "exam"
-    return pgettext("form", "Ticket") if exam else pgettext("form", "Variant")
+    if scope.assessment.template.family.on_tickets:
+        return pgettext("form", "Ticket")
+    return pgettext("form", "Variant")
 
 
 def numbered(items: Iterable[str]) -> str:

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from examadmin.domain.banks.questions import CHOICE_KINDS, OPTION_LETTERS, Kind, Question, by_section, excerpt
-from examadmin.domain.templates import PartKind, Template
+from examadmin.domain.banks.questions import CHOICE_KINDS, OPTION_LETTERS, Question, by_section, excerpt
+from examadmin.domain.templates import Template
 from examadmin.errors import Problem
 from examadmin.i18n import _
 
@@ -127,17 +127,9 @@ def _answers_alike(first: Question, second: Question) -> bool:
 
 def check_sections(questions: Sequence[Question], template: Template, papers: int) -> list[Finding]:
     """Sections that are too small for `papers` papers of a template."""
-    findings = []
-    for part in template.parts:
-        for section, own in by_section(questions).items():
-            marked = sum(question.has_key and question.kind is not Kind.METHOD for question in own)
-            if part.kind is PartKind.TEST and marked < part.questions_per_section:
-                message = _("Questions with a key: {count}, but each test form needs {needed}.")
-                message = message.format(count=marked, needed=part.questions_per_section)
-            elif part.kind is PartKind.QUESTION and len(own) < papers:
-                message = _("Questions: {count}, tickets: {needed}. Some questions will repeat.")
-                message = message.format(count=len(own), needed=papers)
-            else:
-                continue
-            findings.append(Finding(Fault.SMALL_SECTION, section, None, message))
-    return findings
+    return [
+        Finding(Fault.SMALL_SECTION, section, None, shortfall)
+        for part in template.parts
+        for section, own in by_section(questions).items()
+        if (shortfall := part.behaviour.section_shortfall(part, own, papers))
+    ]

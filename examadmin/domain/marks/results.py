@@ -9,7 +9,7 @@ from examadmin.domain.definitions import localized
 from examadmin.domain.marks.ledger import Entry, Kind
 from examadmin.domain.marks.scales import TOP, Band, Scale, round_half_up
 from examadmin.domain.people.records import Commission
-from examadmin.domain.templates import Part, PartKind, Template
+from examadmin.domain.templates import Part, Template
 
 Standing = Mapping[tuple[str, str], Entry]
 """A student's latest entry per (kind, key)."""
@@ -134,7 +134,8 @@ class Scheme:
     def _work_points(self, marks: Mapping[str, Fraction | None]) -> Fraction | None:
         if self.template.rules.points_to_defend is None:
             return None
-        return self._points({k: mark for k, mark in marks.items() if self.parts[k].kind != PartKind.DEFENCE})
+        work = {key: mark for key, mark in marks.items() if not self.parts[key].behaviour.defends_work}
+        return self._points(work)
 
     def _points(self, marks: Mapping[str, Fraction | None]) -> Fraction | None:
         earned = Fraction()

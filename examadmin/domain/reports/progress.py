@@ -8,7 +8,6 @@ from examadmin.domain.definitions import localized
 from examadmin.domain.marks.entitlement import has_retake_left
 from examadmin.domain.marks.ledger import Kind
 from examadmin.domain.marks.results import Status
-from examadmin.domain.templates import PartKind
 from examadmin.i18n import N_, _
 
 
@@ -75,7 +74,7 @@ def _student_gaps(assessment: Assessment, waiting: list[Seat]) -> list[Gap]:
         lacking[_("No paper")] = [seat for seat in waiting if seat.paper is None]
     if template.rules.students_per_supervisor or template.rules.supervisor_in_commission:
         lacking[_("No supervisor")] = [seat for seat in waiting if seat.supervisor is None]
-    if template.forms == "thesis":
+    if template.family.graduation:
         lacking[_("No topic")] = [seat for seat in waiting if "topic" not in seat.work]
     for approval in template.approvals:
         blocking = ("no", "") if approval.required else ("no",)
@@ -89,13 +88,16 @@ def _student_gaps(assessment: Assessment, waiting: list[Seat]) -> list[Gap]:
 
 def _form_gaps(assessment: Assessment) -> list[Gap]:
     """None of these stops the work: the forms print a line to fill in by pen."""
-    sitting, template = assessment.current, assessment.template
-    defended = template.has(PartKind.DEFENCE)
-    before_commission = defended or template.forms == "exam" or sitting.sheet_letter == "К"
-    lacks = {
-        _("The institution's name is not set"): "institution" not in assessment.wording(),
-        _("No commission is appointed"): before_commission and not sitting.commission.voters,
-        _("No examiners are named"): template.has(PartKind.QUESTION) and not sitting.examiners,
-        _("The defences are not scheduled"): defended and not any(seat.slot for seat in sitting.seats),
-    }
-    return [Gap(what, []) for what, lacking in lacks.items() if lacking]
+    lacking = []
+    if "institution" not in assessment.wording():
+        lacking.append(_("The institution's name is not set"))
+    if _needs_commission(assessment) and not assessment.current.commission.voters:
+        lacking.append(_("No commission is appointed"))
+    for behaviour in assessment.behaviours:
+        lacking += behaviour.lacks(assessment)
+    return [Gap(what, []) for what in lacking]
+
+
+def _needs_commission(assessment: Assessment) -> bool:
+    is_last_retake = assessment.current.sheet_letter == "К"
+    return is_last_retake or assessment.has_defence or assessment.template.family.before_commission

@@ -50,6 +50,10 @@ class Entries:
     notices: list[Problem]
     problems: list[Problem]
 
+    @property
+    def filled_keys(self) -> set[str]:
+        return {key for row in self.rows for key, cell in row.cells.items() if cell.text}
+
     @contextmanager
     def collecting(self, place: str) -> Iterator[None]:
         """Turn a refusal raised inside into a problem at `place`."""

@@ -1,99 +1,23 @@
-"""Checking a student's calculation against the issued variant, and an instructor's overrides."""
+"""An instructor's say over the checker: its settings for an assessment, and overrides of its verdicts."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import reference_solver as solver
 from examadmin.activity import tracked
 from examadmin.domain.assessment import Assessment, Seat, Who
-from examadmin.domain.marks.entry_columns import scored_steps
+from examadmin.domain.calculations.sheets import checked_sheet, store_sheet
+from examadmin.domain.calculations.tasks import calculation_parts
 from examadmin.domain.marks.ledger import Kind
-from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError, RuleError, suggestion
 from examadmin.i18n import N_, _
 from examadmin.services.core.editing import Edit, editing
 from examadmin.services.core.office import Office
-from examadmin.services.marks.rules import Marked, put_answers, require_present
-from reference_solver.errors import SolverError
+from examadmin.services.marks.rules import Marked
 
 if TYPE_CHECKING:
-    from reference_solver import Method, SheetResult
-
-
-@dataclass(frozen=True)
-class CheckedSheet:
-    method: "Method"
-    given: dict[str, Any]
-    result: "SheetResult"
-    """With the overrides applied. Its `fits` are numbers of other papers."""
-    override_reasons: dict[str, str]
-
-
-def given_names(assessment: Assessment) -> list[str]:
-    return list(dict.fromkeys(name for method in assessment.methods.values() for name in method.givens))
-
-
-def checked_sheet(assessment: Assessment, seat: Seat, part: str) -> CheckedSheet | None:
-    entry = seat.standing.get((Kind.ANSWERS, part))
-    if entry is None or seat.paper is None or part not in seat.paper.tasks:
-        return None
-    task, data = seat.paper.tasks[part], entry.data
-    reasons = {
-        step: seat.standing[Kind.OVERRIDE, f"{part}/{step}"].reason or "" for step in data["overrides"]
-    }
-    # The papers that fitted are kept with the answers: a snapshot of one group may not hold them.
-    result = _judge(assessment, seat, part, data, data.get("fits", {}))
-    return CheckedSheet(assessment.methods[task.method], task.given, result, reasons)
-
-
-def submit_answers(edit: Edit, seat: Seat, part: str, answers: Mapping[str, str], source: str = "") -> None:
-    """`answers` is typed text by step. An override lasts for as long as its step's answer is unchanged."""
-    require_present(seat)
-    earlier = seat.standing.get((Kind.ANSWERS, part))
-    old = earlier.data if earlier else {"answers": {}, "overrides": {}}
-    overrides = {
-        s: credit for s, credit in old["overrides"].items() if old["answers"].get(s) == answers.get(s)
-    }
-    data = {"answers": dict(answers), "overrides": overrides, "source": source}
-    result = _store(edit, seat, part, {**data, **edit.assessment.checking})
-    if result.fits:
-        message = _("The answers of {student} fit paper № {numbers}, not the student's own.")
-        edit.notify(message.format(student=seat.student.name, numbers=", ".join(map(str, result.fits))))
-    for notice in result.notices:
-        edit.notify(notice, seat.student.name)
-
-
-def note_unequal_sheets(edit: Edit) -> None:
-    """Unless the steps are fixed, files with different columns score classmates on different steps."""
-    for method, sets in (
-        {} if edit.assessment.checking.get("ask") else scored_steps(edit.assessment)
-    ).items():
-        if len(sets) > 1:
-            message = _(
-                "Students with {method} are scored on different steps, from {fewest} to {most} of them. "
-                "To score all alike, use “amend --ask”."
-            )
-            edit.notify(message.format(method=method, fewest=min(map(len, sets)), most=max(map(len, sets))))
-
-
-def altered_givens(assessment: Assessment, seat: Seat, part: str, stated: Mapping[str, str]) -> list[str]:
-    """The givens that a file states otherwise than the student's paper does."""
-    if seat.paper is None:
-        return []
-    task = seat.paper.tasks[part]
-    method = assessment.methods[task.method]
-
-    def agrees(name: str) -> bool:
-        try:
-            return bool(
-                solver.read_givens(method, {**task.given, name: stated[name]})[name] == task.given[name]
-            )
-        except SolverError:
-            return False
-
-    return [name for name, text in stated.items() if text and name in task.given and not agrees(name)]
+    pass
 
 
 def set_checking(edit: Edit, policy: Mapping[str, Any], ask: Sequence[str] | None) -> None:
@@ -126,9 +50,9 @@ def recheck(edit: Edit) -> None:
     """Judge the open attempt's answers again, by the assessment's present settings."""
     for seat in tracked(edit.assessment.current.seats, N_("Checking")):
         before = seat.result.marks
-        for part in edit.assessment.parts_of(PartKind.CALCULATION):
+        for part in calculation_parts(edit.assessment):
             if entry := seat.standing.get((Kind.ANSWERS, part)):
-                _store(edit, seat, part, {**entry.data, **edit.assessment.checking})
+                store_sheet(edit, seat, part, {**entry.data, **edit.assessment.checking})
         if seat.result.marks != before:
             edit.notify(
                 _("The answers of {student} now earn another mark.").format(student=seat.student.name)
@@ -157,12 +81,12 @@ def override_verdict(
         if credit is not None:
             data["overrides"][step] = str(credit)
         edit.add(seat, Kind.OVERRIDE, f"{part}/{step}", "" if credit is None else f"{float(credit):.0%}")
-        _store(edit, seat, part, data)
+        store_sheet(edit, seat, part, data)
     return Marked(seat, edit.notices)
 
 
 def _part_with_step(assessment: Assessment, seat: Seat, step: str, part: str | None) -> str:
-    parts = [key for key in assessment.parts_of(PartKind.CALCULATION) if part in (None, key)]
+    parts = [key for key in calculation_parts(assessment) if part in (None, key)]
     steps = {
         key: list(sheet.result.steps) for key in parts if (sheet := checked_sheet(assessment, seat, key))
     }
@@ -175,33 +99,3 @@ def _part_with_step(assessment: Assessment, seat: Seat, step: str, part: str | N
         known = [name for names in steps.values() for name in names]
         raise InputError(_("There is no step “{step}”.").format(step=step) + suggestion(step, known))
     return found[0]
-
-
-def _store(edit: Edit, seat: Seat, part: str, data: Mapping[str, Any]) -> "SheetResult":
-    """The share earned is stored with the answers, so that no upgrade of the checker changes a grade."""
-    result = _judge(edit.assessment, seat, part, data, None)
-    assert seat.paper is not None
-    variants = edit.assessment.variants[seat.paper.tasks[part].method]
-    fits = {label: variants[label] for label in result.fits}
-    faults = {name: str(step.verdict) for name, step in result.steps.items() if step.verdict != "correct"}
-    share = result.earned / result.possible if result.possible else Fraction()
-    put_answers(edit, seat, part, share, {**data, "faults": faults, "fits": fits})
-    return result
-
-
-def _judge(
-    assessment: Assessment, seat: Seat, part: str, data: Mapping[str, Any], others: Mapping[str, Any] | None
-) -> "SheetResult":
-    """`others` are the variants that the answers may be borrowed from; None looks among all the papers."""
-    assert seat.paper is not None
-    task = seat.paper.tasks[part]
-    method, answers = assessment.methods[task.method], data["answers"]
-    if ask := data.get("ask"):
-        answers = {step.name: answers.get(step.name, "") for step in method.asked if step.name in ask}
-    policy = solver.Policy.from_data(data.get("policy", {}))
-    result = solver.check(method, task.given, answers, policy, others)
-    if others is None and any(step.verdict == "wrong" for step in result.steps.values()):
-        others = assessment.shortlists[task.method].for_sheet(answers, policy)
-        result = solver.check(method, task.given, answers, policy, others)
-    overrides = {step: Fraction(credit) for step, credit in data["overrides"].items() if step in result.steps}
-    return result.with_overrides(overrides) if overrides else result

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from examadmin.activity import tracked
 from examadmin.domain.assessment import Assessment, Seat, Who
+from examadmin.domain.calculations.sheets import checked_sheet
+from examadmin.domain.calculations.tasks import calculation_parts
 from examadmin.domain.reports.feedback import StudentSheet
-from examadmin.domain.templates import PartKind
 from examadmin.errors import RuleError
 from examadmin.i18n import N_, _, pgettext
-from examadmin.services.calculations.checking import checked_sheet
 from examadmin.services.core.loading import view
 from examadmin.services.core.office import Office
 
@@ -46,7 +46,7 @@ def seat_sheets(assessment: Assessment, seats: Iterable[Seat]) -> list[SeatSheet
     """One for each calculation that has recorded answers."""
     found = []
     for seat in tracked(seats, N_("Checking")):
-        for part in assessment.parts_of(PartKind.CALCULATION):
+        for part in calculation_parts(assessment):
             if seat.paper and (checked := checked_sheet(assessment, seat, part)):
                 number = str(seat.paper.number)
                 details = {

@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from examadmin.domain.assessment import Assessment
-from examadmin.domain.templates import PartKind
 from examadmin.i18n import N_
 
 _FORMS = "examadmin.documents.forms"
@@ -30,8 +29,9 @@ class Document:
     """Whether the pack has it for this attempt."""
 
 
-def _family(*names: str) -> Callable[[Assessment], bool]:
-    return lambda assessment: assessment.template.forms in names
+def _brought_as(name: str) -> Callable[[Assessment], bool]:
+    """A family of forms or a kind of part brings the document by having this name in its `documents`."""
+    return lambda assessment: assessment.prints(name)
 
 
 def _pdf_and_xlsx(builder: str) -> dict[str, str]:
@@ -43,7 +43,7 @@ DOCUMENTS = (
         id="tickets",
         title=N_("Exam tickets"),
         builders={"pdf": f"{_FORMS}.papers.tickets:tickets_pdf"},
-        fits=_family("exam"),
+        fits=_brought_as("tickets"),
         options=("student", "blank", "per_page"),
         needs_papers=True,
     ),
@@ -51,7 +51,7 @@ DOCUMENTS = (
         id="tickets",
         title=N_("Test forms"),
         builders={"pdf": f"{_FORMS}.papers.quiz:forms_pdf"},
-        fits=_family("test"),
+        fits=_brought_as("test-forms"),
         options=("student", "blank"),
         needs_papers=True,
     ),
@@ -59,30 +59,31 @@ DOCUMENTS = (
         id="key",
         title=N_("The instructor's key"),
         builders=_pdf_and_xlsx(f"{_FORMS}.papers.quiz:key_sheets"),
-        fits=lambda assessment: assessment.template.has(PartKind.TEST),
+        fits=_brought_as("key"),
         needs_papers=True,
     ),
     Document(
         id="title-sheets",
         title=N_("Title sheets"),
         builders={"pdf": f"{_FORMS}.papers.title_sheets:title_sheets_pdf"},
-        fits=_family("exam", "task", "project", "thesis"),
+        fits=_brought_as("title-sheets"),
         options=("student", "blank"),
     ),
     Document(
         id="assignments",
         title=N_("Assignment sheets"),
         builders={"pdf": f"{_FORMS}.papers.assignments:assignments_pdf"},
-        fits=lambda a: a.template.forms != "test" and (a.template.forms != "exam" or bool(a.frozen_methods)),
+        fits=_brought_as("assignments"),
         options=("student", "blank", "links"),
         needs_papers=True,
-        packed=lambda assessment, _attempt: assessment.template.forms != "exam",
+        # A ticket already holds its calculation.
+        packed=lambda assessment, _attempt: not assessment.template.family.on_tickets,
     ),
     Document(
         id="schedule",
         title=N_("Schedule of defences"),
         builders=_pdf_and_xlsx(f"{_FORMS}.schedule:schedule"),
-        fits=lambda assessment: assessment.template.has(PartKind.DEFENCE),
+        fits=_brought_as("schedule"),
     ),
     Document(
         id="entry-sheet",
@@ -116,7 +117,7 @@ DOCUMENTS = (
         id="solutions",
         title=N_("Worked solutions"),
         builders={"pdf": f"{_CALCULATIONS}:solutions"},
-        fits=lambda assessment: bool(assessment.frozen_methods),
+        fits=_brought_as("solutions"),
         options=("student",),
         needs_papers=True,
     ),
@@ -124,7 +125,7 @@ DOCUMENTS = (
         id="feedback",
         title=N_("Feedback on the calculations"),
         builders={"pdf": f"{_CALCULATIONS}:feedback_pages", "xlsx": f"{_CALCULATIONS}:feedback_book"},
-        fits=lambda assessment: bool(assessment.frozen_methods),
+        fits=_brought_as("feedback"),
         options=("student",),
         needs_papers=True,
     ),

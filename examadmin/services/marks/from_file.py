@@ -5,30 +5,19 @@ from decimal import Decimal
 
 from examadmin.activity import tracked
 from examadmin.domain.assessment import Seat
+from examadmin.domain.marks.answer_rows import without_dash
 from examadmin.domain.marks.attendance import Attendance
-from examadmin.domain.marks.entry_columns import (
-    WHOLE_FORM,
-    EntryColumn,
-    Stamp,
-    entry_columns,
-    form_length,
-    mark_columns,
-    step_columns,
-)
+from examadmin.domain.marks.entry_columns import EntryColumn, Stamp, entry_columns
 from examadmin.domain.marks.ledger import Kind
 from examadmin.domain.marks.results import Status
 from examadmin.domain.marks.staleness import Offer
-from examadmin.domain.quiz.keys import corrected_keys, quiz_part
-from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError, Problem
 from examadmin.i18n import N_, _
 from examadmin.readers.source import ReadOptions, Source
 from examadmin.readers.tables.entries import Cell, Column, Entries, EntryRow, read_entries
 from examadmin.readers.tables.marks import read_mark
-from examadmin.services.calculations.checking import given_names
 from examadmin.services.core.editing import Edit, editing
 from examadmin.services.core.office import Office
-from examadmin.services.marks.answer_rows import Calculations, record_form, without_dash
 from examadmin.services.marks.intake import Intake
 from examadmin.services.marks.rules import mark_text, put_attendance, put_mark
 from examadmin.services.planning.issuing import Handover
@@ -68,18 +57,25 @@ class _Recorder:
     def __init__(self, edit: Edit, source: Source, options: ReadOptions | None, replace: bool) -> None:
         self._edit, self._replace = edit, replace
         self._assessment = assessment = edit.assessment
-        self._keys, self._handover = corrected_keys(assessment), Handover(edit)
+        self._handover = Handover(edit)
         columns = entry_columns(assessment, assessment.current)
-        self._givens = [name for name in given_names(assessment) if all(name != c.key for c in columns)]
+        stated = (
+            name for behaviour in assessment.behaviours for name in behaviour.stated_columns(assessment)
+        )
+        self._stated = [name for name in stated if all(name != column.key for column in columns)]
         self._entries = self._read(source, columns, options)
-        if self._holds_marks_for_a_test():
-            columns = mark_columns(assessment, assessment.current) + step_columns(assessment)
+        if self._numbered_columns_are_marks():
+            columns = entry_columns(assessment, assessment.current, with_marks=True)
             self._entries = self._read(source, columns, options)
             edit.notify(_("The numbered columns are read as marks for the parts, not as answers."))
         found = [column for column in columns if column.key in self._entries.keys]
         # The work is marked before its defence, whose gate depends on it.
         self._columns = sorted(found, key=self._is_defence)
-        self._calculations = Calculations(edit, self._entries, self._givens)
+        self._takers = {
+            behaviour.kind: behaviour.answer_taker(edit, self._entries, self._stated)
+            for behaviour in assessment.behaviours
+            if behaviour.checked
+        }
         changes = [e.position for e in assessment.entries if (e.kind, e.key) == (Kind.EVENT, "commission")]
         self._commission_since = max(changes, default=0)
         if not found and not any(row.paper for row in self._entries.rows):
@@ -88,22 +84,20 @@ class _Recorder:
             raise InputError(message.format(file=source.name, columns=keys), self._entries.notices)
 
     def _read(self, source: Source, columns: list[EntryColumn], options: ReadOptions | None) -> Entries:
-        wanted = [Column(c.key, c.aliases, "text" if c.name == WHOLE_FORM else "number") for c in columns]
-        return read_entries(source, wanted + [Column(name) for name in self._givens], options)
+        wanted = [Column(column.key, column.aliases, column.holds) for column in columns]
+        return read_entries(source, wanted + [Column(name) for name in self._stated], options)
 
-    def _holds_marks_for_a_test(self) -> bool:
-        """In a test, numbered columns are its questions, unless just the parts' hold marks such as 85."""
-        parts, numbered = self._assessment.parts, [key for key in self._entries.keys if key.isdigit()]
-        if not quiz_part(self._assessment) or not set(numbered) <= parts.keys():
+    def _numbered_columns_are_marks(self) -> bool:
+        """Asked only where a kind of part has taken those columns for its answers."""
+        numbering = [behaviour for behaviour in self._assessment.behaviours if behaviour.numbered_answers]
+        if not numbering:
             return False
-        short_form = 0 < form_length(self._assessment) <= len(parts)
-        texts = (
-            cell.text for row in self._entries.rows for key, cell in row.cells.items() if key in numbered
-        )
-        return not short_form and any(text[:2].isdigit() and len(text) > 1 for text in texts)
+        rows, keys = self._entries.rows, filter(str.isdigit, self._entries.keys)
+        texts = {key: [row.cells[key].text for row in rows if key in row.cells] for key in keys}
+        return all(behaviour.are_marks(self._assessment, texts) for behaviour in numbering)
 
     def _is_defence(self, column: EntryColumn) -> bool:
-        return self._assessment.parts[column.part].kind is PartKind.DEFENCE
+        return self._assessment.parts[column.part].behaviour.defends_work
 
     def _columns_of(self, row: EntryRow) -> list[EntryColumn]:
         """The sheets of a workbook may have different columns."""
@@ -124,7 +118,8 @@ class _Recorder:
                     )
         entries.refuse_problems()
         self._handover.save()
-        self._calculations.finish()
+        for taker in self._takers.values():
+            taker.finish()
 
     def _refuse_unreadable_marks(self, row: EntryRow) -> None:
         """For rows of unknown students too, so that one refusal lists everything."""
@@ -162,10 +157,8 @@ class _Recorder:
         if all(map(self._is_defence, statuses)):
             # Whoever missed the defence may well have handed in the work.
             self._record_work(intake, [column for column in columns if not self._is_defence(column)])
-            columns, parts = (
-                list(filter(self._is_defence, columns)),
-                self._assessment.parts_of(PartKind.DEFENCE),
-            )
+            columns = list(filter(self._is_defence, columns))
+            parts = [key for key, part in self._assessment.parts.items() if part.behaviour.defends_work]
         self._refuse_work_beside(status, intake, [column for column in columns if column not in statuses])
         if intake.accepts_status(status, parts):
             put_attendance(self._edit, intake.seat, status, source=self._entries.file)
@@ -175,7 +168,7 @@ class _Recorder:
         statuses = {
             column: status for column, text in texts.items() if (status := Attendance.from_text(text))
         }
-        if statuses and quiz_part(self._assessment):
+        if statuses and any(behaviour.answers_in_words for behaviour in self._assessment.behaviours):
             # «Н», "ABS" or «відсутній» can be the answer to a question.
             answered = any(text != c.text(intake.seat) for c, text in texts.items() if c not in statuses)
             doubtful = {c for c in statuses if answered or (len(texts[c]) < 4 and "/" not in texts[c])}
@@ -201,10 +194,7 @@ class _Recorder:
         answers = [column for column in columns if column.kind is Kind.ANSWERS]
         for part in dict.fromkeys(column.part for column in answers if row.cells[column.key].text):
             own = [column for column in answers if column.part == part]
-            if self._assessment.parts[part].kind is PartKind.TEST:
-                record_form(intake, own, self._keys)
-            else:
-                self._calculations.record(intake, own)
+            self._takers[self._assessment.parts[part].kind].record(intake, own)
         for column in columns:
             if column.kind is not Kind.ANSWERS:
                 place = row.cells[column.key].place

@@ -1,6 +1,7 @@
 """Letting a file's values into the ledger without losing a newer one."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from examadmin.domain.assessment import Seat
@@ -9,9 +10,9 @@ from examadmin.domain.marks.entry_columns import written_answers
 from examadmin.domain.marks.ledger import SCORING, Entry, Kind
 from examadmin.domain.marks.staleness import Change, Offer, weigh
 from examadmin.domain.reports.wording import entry_time, entry_wording
-from examadmin.errors import ConflictError
+from examadmin.errors import ConflictError, Problem
 from examadmin.i18n import _
-from examadmin.readers.tables.entries import Entries, EntryRow
+from examadmin.readers.tables.entries import Cell, Entries, EntryRow
 from examadmin.services.core.editing import Edit
 from examadmin.services.marks.rules import put_attendance
 
@@ -20,7 +21,7 @@ LedgerCell = tuple[Kind, str]
 
 @dataclass(frozen=True)
 class Intake:
-    """One student's row of a file."""
+    """One student's row of a file, weighed against what the ledger already holds."""
 
     edit: Edit
     entries: Entries
@@ -29,6 +30,24 @@ class Intake:
     seen: int | None
     """How long the ledger was when the row's sheet was made, where its code says."""
     replace: bool
+
+    @property
+    def file(self) -> str:
+        return self.entries.file
+
+    @property
+    def place(self) -> str:
+        return self.row.place
+
+    @property
+    def cells(self) -> dict[str, Cell]:
+        return self.row.cells
+
+    def refuse(self, message: str, place: str) -> None:
+        self.entries.problems.append(Problem(place, message))
+
+    def collecting(self, place: str) -> AbstractContextManager[None]:
+        return self.entries.collecting(place)
 
     def offer(self, cell: LedgerCell, value: str) -> Offer:
         history = [self._change(e, e.value) for e in self.seat.entries if (e.kind, e.key) == cell]

@@ -1,22 +1,22 @@
-"""Marking a student's test form, and correcting a key for everyone."""
+"""Correcting the key of a test's question for everyone who answered it."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from examadmin.domain.assessment import Seat
 from examadmin.domain.banks.questions import Question
 from examadmin.domain.marks.ledger import Kind
 from examadmin.domain.marks.results import Result
+from examadmin.domain.marks.writing import put_answers
 from examadmin.domain.quiz.items import in_bank_order
 from examadmin.domain.quiz.keys import KEY_EVENT, corrected_keys, issued_questions, quiz_part
-from examadmin.domain.quiz.marking import Keys, Response, credits, is_unreadable, key_text, with_key
-from examadmin.errors import InputError, Problem, RuleError
+from examadmin.domain.quiz.marking import Keys, key_text, with_key
+from examadmin.domain.quiz.rows import form_share
+from examadmin.errors import InputError, Problem
 from examadmin.i18n import _
 from examadmin.services.core.editing import Edit, editing
 from examadmin.services.core.office import Office
-from examadmin.services.marks.rules import put_answers, require_present
 
 
 class Regraded(NamedTuple):
@@ -32,23 +32,6 @@ class KeyCorrection:
     regraded: list[Regraded]
     applied: bool
     notices: list[Problem]
-
-
-def submit_form(
-    edit: Edit, seat: Seat, answers: Mapping[str, str], responses: Sequence[Response], keys: Keys, source: str
-) -> None:
-    """`answers` is the text as typed, by place on the form; `responses` is how it was read."""
-    part = quiz_part(edit.assessment)
-    assert part is not None and seat.paper is not None
-    require_present(seat)
-    for place, (item, response) in enumerate(zip(seat.paper.items, responses, strict=True), 1):
-        if is_unreadable(item.question, response):
-            message = _(
-                "The answer “{text}” to question {number} is no number in the right unit: it earns nothing."
-            )
-            edit.notify(message.format(text=response, number=place), seat.student.name)
-    data = {"answers": dict(answers), "responses": list(responses), "source": source}
-    put_answers(edit, seat, part, _share(seat, data, keys), data)
 
 
 def correct_key(
@@ -79,17 +62,8 @@ def correct_key(
 
 def _regrade(edit: Edit, seat: Seat, part: str, keys: Keys) -> Regraded | None:
     entry = seat.standing.get((Kind.ANSWERS, part))
-    if entry is None or (share := _share(seat, entry.data, keys)) == Fraction(entry.value):
+    if entry is None or (share := form_share(seat, entry.data, keys)) == Fraction(entry.value):
         return None
     before = seat.result
     put_answers(edit, seat, part, share, entry.data)
     return Regraded(seat, before)
-
-
-def _share(seat: Seat, data: Mapping[str, Any], keys: Keys) -> Fraction:
-    earned = credits(seat.paper.items, data["responses"], keys) if seat.paper else {}
-    if not earned:
-        raise RuleError(
-            _("The form of {student} would have no question left.").format(student=seat.student.name)
-        )
-    return sum(earned.values(), Fraction()) / len(earned)

@@ -12,14 +12,14 @@ from sqlalchemy.orm import Session
 import reference_solver as solver
 from examadmin.domain.assessment import Assessment, Seat
 from examadmin.domain.calculations.quantities import stated_givens, with_unit
+from examadmin.domain.calculations.sheets import submit_answers
+from examadmin.domain.calculations.tasks import calculation_parts
 from examadmin.domain.hand_in import HandInTerms, Receipt
 from examadmin.domain.people.names import clean_text
 from examadmin.domain.people.records import Student
 from examadmin.domain.reports.feedback import StudentSheet
-from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError, NotFoundError, Problem, RuleError
 from examadmin.i18n import _
-from examadmin.services.calculations.checking import submit_answers
 from examadmin.services.calculations.feedback import seat_sheets
 from examadmin.services.core.editing import editing
 from examadmin.services.core.loading import load
@@ -189,7 +189,7 @@ def _page(session: Session, assessment: Assessment, seat: Seat, now: datetime) -
 
 def _tasks(assessment: Assessment, seat: Seat) -> list[OwnTask]:
     tasks = []
-    for part in assessment.parts_of(PartKind.CALCULATION):
+    for part in calculation_parts(assessment):
         if task := seat.paper.tasks.get(part) if seat.paper else None:
             method = assessment.methods[task.method]
             givens = stated_givens(method, task.given)

@@ -111,14 +111,15 @@ def _assessment_data(assessment: Assessment, student_id: int) -> dict[str, Any]:
 
 def _attempt_data(assessment: Assessment, seat: Seat) -> dict[str, Any]:
     paper, result = seat.paper, seat.result
+    prompts = assessment.prompts(paper) if paper else {}
     return {
         "attempt": seat.attempt,
         "group": seat.student.group,
         "date": assessment.sitting(seat.attempt).date,
         "slot": seat.slot,
         "paper": paper.number if paper else None,
-        "questions": {part: question.text for part, question in paper.questions.items()} if paper else {},
-        "given": {part: task.given for part, task in paper.tasks.items()} if paper else {},
+        "questions": {part: prompt.text for part, prompt in prompts.items() if not prompt.task},
+        "given": {part: prompt.task.given for part, prompt in prompts.items() if prompt.task},
         "status": result.status,
         "points": result.points,
         "ects": result.ects,

@@ -15,9 +15,9 @@ from examadmin.domain.banks.questions import Question
 from examadmin.domain.definitions import Text, freeze
 from examadmin.domain.details import DETAILS, updated
 from examadmin.domain.marks.ledger import SCORING
+from examadmin.domain.parts.question import ticket_sections
 from examadmin.domain.people.names import clean_text
-from examadmin.domain.quiz.forms import usable_sections
-from examadmin.domain.templates import Part, PartKind, Template
+from examadmin.domain.templates import Part, Template
 from examadmin.errors import InputError, Problem, RuleError
 from examadmin.i18n import _
 from examadmin.readers.source import Source
@@ -29,7 +29,7 @@ from examadmin.services.core.loading import find_assessment, load
 from examadmin.services.core.office import Office
 from examadmin.services.people.groups import find_group
 from examadmin.services.planning.enrolment import follow_groups_of
-from examadmin.services.planning.papers import questions_of, ticket_sections
+from examadmin.services.planning.papers import questions_of
 from examadmin.services.planning.sittings import (
     add_sitting,
     add_statements,
@@ -79,7 +79,7 @@ def plan(
     if not name or terms.day is None or not terms.groups:
         raise InputError(_("An assessment needs a name, a date and at least one group."))
     if per_section is not None:
-        if per_section < 1 or not template.has(PartKind.TEST):
+        if per_section < 1 or not template.parts_taking("per_section"):
             raise InputError(_("--per-section is for a test, and is at least 1."))
         template = template.with_test_length(per_section)
     scale = load_scale(template.scale, Path(template_name).parent) if template.scale else None
@@ -156,7 +156,8 @@ def cancel(office: Office, name: str) -> None:
 def follow_bank(edit: Edit) -> None:
     """Until the first issue the parts follow the bank's sections, unless marks are already given."""
     assessment = edit.assessment
-    if assessment.template.has(PartKind.QUESTION) and not any(e.kind in SCORING for e in assessment.entries):
+    follows = any(behaviour.follows_bank for behaviour in assessment.behaviours)
+    if follows and not any(e.kind in SCORING for e in assessment.entries):
         titles = [part.title for part in assessment.parts.values() if part.each_method]
         parts = freeze(_parts(assessment.template, questions_of(edit.session, edit.row.bank_id), titles))
         if parts != edit.row.parts:
@@ -166,7 +167,7 @@ def follow_bank(edit: Edit) -> None:
 
 
 def _bank_id(session: Session, template: Template, bank: str | None) -> int | None:
-    if not template.has(PartKind.QUESTION, PartKind.TEST):
+    if not template.parts_taking("bank"):
         if bank:
             raise InputError(_("This template has no questions, so it takes no --bank."))
         return None
@@ -179,13 +180,9 @@ def _bank_id(session: Session, template: Template, bank: str | None) -> int | No
 
 
 def _parts(template: Template, questions: Sequence[Question], titles: Sequence[Text]) -> dict[str, Part]:
-    sections = list(ticket_sections(questions))
     for part in template.parts:
-        if part.kind is PartKind.TEST:
-            usable_sections(questions, part.questions_per_section)
-        elif part.kind is PartKind.QUESTION and not sections:
-            raise InputError(_("The bank has no questions."))
-    return template.expand(sections, titles)
+        part.behaviour.require_bank(part, questions)
+    return template.expand(list(ticket_sections(questions)), titles)
 
 
 def _add_groups(

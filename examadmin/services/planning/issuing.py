@@ -7,13 +7,13 @@ from typing import Any
 
 from examadmin.domain.assessment import Seat, Who
 from examadmin.domain.marks.ledger import Kind
+from examadmin.domain.marks.writing import require_present
 from examadmin.domain.papers.content import Paper
 from examadmin.domain.papers.dealing import deal, earlier_papers, holders, unused_papers
 from examadmin.errors import InputError, Problem, RuleError
 from examadmin.i18n import _
 from examadmin.services.core.editing import Edit, editing
 from examadmin.services.core.office import Office
-from examadmin.services.marks.rules import require_present
 from examadmin.services.planning.admission import bar_debtors
 from examadmin.services.planning.assessments import follow_bank
 from examadmin.services.planning.commissions import require_notice

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from examadmin.domain.banks.questions import Question
 from examadmin.domain.definitions import Text
-from examadmin.domain.templates import PartKind, Template
+from examadmin.domain.templates import Template
 from examadmin.errors import InputError, Problem
 from examadmin.i18n import LANGUAGES, _, use_language
 from examadmin.readers.source import Source
@@ -59,7 +59,7 @@ def _referred(bank: Sequence[Question]) -> dict[str, tuple[str, ...]]:
 
 
 def _methods(template: Template, names: Sequence[str | Source]) -> list["Method"]:
-    parts = [part for part in template.parts if part.kind is PartKind.CALCULATION]
+    parts = template.parts_taking("methods")
     if not parts:
         if names:
             raise InputError(_("This template has no calculation, so it takes no --method."))

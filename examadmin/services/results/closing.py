@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from examadmin.domain.assessment import Sitting
+from examadmin.domain.calculations.sheets import note_unequal_sheets
 from examadmin.domain.definitions import freeze
 from examadmin.domain.marks.results import Status
 from examadmin.errors import Problem, RuleError
 from examadmin.i18n import _
-from examadmin.services.calculations.checking import note_unequal_sheets
 from examadmin.services.core.editing import Edit, editing
 from examadmin.services.core.office import Office
 from examadmin.services.planning.admission import note_graded_debtors

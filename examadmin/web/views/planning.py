@@ -7,7 +7,6 @@ from werkzeug import Response
 
 import reference_solver as solver
 from examadmin.domain.details import ASSESSMENT_DETAILS
-from examadmin.domain.templates import PartKind
 from examadmin.errors import InputError
 from examadmin.i18n import _
 from examadmin.readers.source import Source
@@ -33,7 +32,6 @@ def new() -> str:
     return render_template(
         "plan.html",
         template=load_template(_template_name()),
-        kinds=PartKind,
         groups=list_groups(office()),
         banks=list_banks(office()),
         methods=solver.list_methods(),

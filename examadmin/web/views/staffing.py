@@ -3,7 +3,6 @@
 from flask import Blueprint, render_template, request
 from werkzeug import Response
 
-from examadmin.domain.templates import PartKind
 from examadmin.i18n import _
 from examadmin.services.people.staff import list_staff
 from examadmin.services.planning import commissions
@@ -16,8 +15,7 @@ pages = Blueprint("staffing", __name__, url_prefix=f"{IN_ASSESSMENT}/commission"
 
 @pages.get("")
 def page() -> str:
-    defended = assessment().template.has(PartKind.DEFENCE)
-    return render_template("commission.html", staff=list_staff(office()), defended=defended)
+    return render_template("commission.html", staff=list_staff(office()), defended=assessment().has_defence)
 
 
 @action(pages, "", page)

@@ -71,10 +71,8 @@ def _marks(scope: Scope, seat: Seat) -> Flowable:
 
 
 def _question(scope: Scope, seat: Seat, key: str) -> str:
+    assessment = scope.assessment
     if seat.paper is None:
         return ""
-    if key in seat.paper.questions:
-        return seat.paper.questions[key].text
-    if key in seat.paper.tasks:
-        return scope.assessment.methods[seat.paper.tasks[key].method].title
-    return scope.assessment.part_title(key)
+    prompt = assessment.parts[key].behaviour.prompt(assessment, seat.paper, key)
+    return prompt.title if prompt else assessment.part_title(key)

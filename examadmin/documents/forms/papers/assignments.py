@@ -8,7 +8,8 @@ from reportlab.platypus import CondPageBreak, Flowable, Paragraph
 
 from examadmin.activity import tracked
 from examadmin.documents.forms import phrases
-from examadmin.documents.forms.papers.tasks import givens, statement, topic
+from examadmin.documents.forms.papers.prompts import below_text
+from examadmin.documents.forms.papers.tasks import givens, topic
 from examadmin.documents.forms.papers.title_sheets import approval, letterhead
 from examadmin.documents.forms.scope import Scope, Wording
 from examadmin.documents.notation import format_date, long_date, parse_date
@@ -21,7 +22,7 @@ from examadmin.domain.assessment import Seat
 from examadmin.domain.definitions import localized
 from examadmin.domain.details import listed
 from examadmin.domain.marks.ledger import Kind
-from examadmin.domain.papers.content import Task
+from examadmin.domain.papers.content import Prompt, Task
 from examadmin.domain.people.names import dative
 from examadmin.i18n import N_, _, current_language, pgettext
 
@@ -58,13 +59,13 @@ def _assignment(scope: Scope, seat: Seat) -> list[Flowable]:
 
 
 def _heading(scope: Scope, seat: Seat, wording: Wording) -> Iterator[Flowable]:
-    thesis = scope.assessment.template.forms == "thesis"
+    family = scope.assessment.template.family
     labels = phrases.programme_labels()
     yield from letterhead(wording, "faculty", "department")
     yield gap(2)
-    if scope.assessment.template.forms == "project":
+    if family.names_subject:
         yield Field(pgettext("form", "Subject"), wording["subject"], size=_SIZE)
-    for key in ("degree", "field", "speciality", "programme") if thesis else ("speciality",):
+    for key in ("degree", "field", "speciality", "programme") if family.graduation else ("speciality",):
         yield Field(labels[key], wording[key], size=_SIZE)
     entries = [
         Entry(pgettext("form", "Year of study"), wording["course"]),
@@ -72,7 +73,7 @@ def _heading(scope: Scope, seat: Seat, wording: Wording) -> Iterator[Flowable]:
         Entry(pgettext("form", "Semester"), wording["semester"]),
     ]
     yield entry_row(entries, _SIZE)
-    if thesis:
+    if family.graduation:
         yield gap(4)
         yield approval(
             pgettext("form", "APPROVED"), pgettext("form", "Head of the department"), wording["head"]
@@ -99,29 +100,43 @@ def _items(scope: Scope, seat: Seat, wording: Wording) -> Iterator[Flowable]:
     def item(label: str, value: str, lines: int = 1) -> list[Flowable]:
         return [gap(1), Field(f"{next(numbers)}. {label}", value, size=_SIZE, lines=lines)]
 
-    family = scope.assessment.template.forms
+    family = scope.assessment.template.family
     yield from item(pgettext("form", "Topic"), topic(scope.assessment, seat), 2)
     yield from item(pgettext("form", "Supervisor"), phrases.titled(seat.supervisor))
     yield from item(pgettext("form", "Due date"), format_date(scope.sitting.date))
-    tasks = list(seat.paper.tasks.values()) if seat.paper else []
+    prompts = _assigned(scope, seat)
     data = seat.work.get("initial_data", "")
-    if tasks:
+    if prompts:
         yield text(f"{next(numbers)}. {pgettext('form', 'Given data')}. {data}", _LABEL)
-        for task in tasks:
-            yield from _givens(scope, task)
+        for prompt in prompts:
+            yield from _prompt(scope, prompt)
     else:
         yield from item(pgettext("form", "Given data"), data, 3)
     contents = seat.work.get("contents") or wording["contents"]
     yield from item(pgettext("form", "Contents of the explanatory note"), "; ".join(listed(contents)), 4)
     drawings = seat.work.get("drawings") or wording["drawings"]
-    if drawings or family != "task":
+    if drawings or family.expects_drawings:
         yield from item(pgettext("form", "List of drawings"), "; ".join(listed(drawings)), 3)
-    if family == "thesis" or seat.work.get("consultants"):
+    if family.graduation or seat.work.get("consultants"):
         yield text(f"{next(numbers)}. {pgettext('form', 'Consultants, by section')}", _LABEL)
         yield _consultants(seat)
 
 
-def _givens(scope: Scope, task: Task) -> list[Flowable]:
+def _assigned(scope: Scope, seat: Seat) -> list[Prompt]:
+    """Not all that a paper asks is known beforehand: a ticket's questions stay off the assignment."""
+    parts = scope.assessment.parts
+    prompts = scope.assessment.prompts(seat.paper) if seat.paper else {}
+    return [prompt for key, prompt in prompts.items() if "assignments" in parts[key].behaviour.documents]
+
+
+def _prompt(scope: Scope, prompt: Prompt) -> Iterator[Flowable]:
+    yield text(prompt.text, style(_SIZE, "justify", after=4))
+    yield from below_text(prompt, style(_SIZE))
+    if prompt.task:
+        yield _givens(scope, prompt.task)
+
+
+def _givens(scope: Scope, task: Task) -> Flowable:
     columns = [
         Column(pgettext("form", "Quantity"), 52, "left"),
         Column(pgettext("form", "Symbol"), 14),
@@ -135,10 +150,7 @@ def _givens(scope: Scope, task: Task) -> list[Flowable]:
         ]
         for given in givens(scope.assessment, task)
     ]
-    return [
-        text(statement(scope.assessment, task), style(_SIZE, "justify", after=4)),
-        table(columns, rows, size=12, padding=1.5),
-    ]
+    return table(columns, rows, size=12, padding=1.5)
 
 
 def _consultants(seat: Seat) -> Flowable:

@@ -8,6 +8,7 @@ from reportlab.platypus import Flowable, KeepTogether, Paragraph
 from examadmin.activity import tracked
 from examadmin.documents.forms import phrases
 from examadmin.documents.forms.papers import tasks
+from examadmin.documents.forms.papers.prompts import below_text
 from examadmin.documents.forms.scope import Scope
 from examadmin.documents.notation import format_date
 from examadmin.documents.pdf.fields import entry_row
@@ -17,7 +18,7 @@ from examadmin.documents.pdf.pages import TEXT_WIDTH, Section, build_pdf
 from examadmin.documents.registers.description import Entry, Grid, GridColumn, Register, Value
 from examadmin.domain.assessment import Seat
 from examadmin.domain.banks.questions import Kind
-from examadmin.domain.papers.content import Paper
+from examadmin.domain.papers.content import Paper, Prompt
 from examadmin.domain.quiz.items import Item, in_bank_order
 from examadmin.domain.quiz.keys import corrected_keys, issued_questions
 from examadmin.domain.quiz.marking import Keys, key_text
@@ -69,7 +70,8 @@ def _form(scope: Scope, paper: Paper, seat: Seat | None) -> list[Flowable]:
         *_answer_grid(paper.items),
     ]
     story += [KeepTogether(_question(place, item)) for place, item in enumerate(paper.items, 1)]
-    return story + [KeepTogether(_problem(scope, paper, part, n)) for n, part in enumerate(paper.tasks, 1)]
+    problems = enumerate(scope.assessment.prompts(paper).values(), 1)
+    return story + [KeepTogether(_problem(scope, prompt, number)) for number, prompt in problems]
 
 
 def _answer_grid(items: list[Item]) -> list[Flowable]:
@@ -108,12 +110,15 @@ def _question(place: int, item: Item) -> list[Flowable]:
     return story + options
 
 
-def _problem(scope: Scope, paper: Paper, part: str, number: int) -> list[Flowable]:
-    assessment, task = scope.assessment, paper.tasks[part]
+def _problem(scope: Scope, prompt: Prompt, number: int) -> list[Flowable]:
+    assessment, task = scope.assessment, prompt.task
     heading = _("Problem {number}.").format(number=number)
     story: list[Flowable] = [
-        text(f"{heading} {tasks.statement(assessment, task)}", style(_SIZE, before=10, after=2))
+        text(f"{heading} {prompt.text}", style(_SIZE, before=10, after=2)),
+        *below_text(prompt, _OPTION),
     ]
+    if task is None:
+        return story
     story += [Paragraph(runs_markup(given.as_line()), _OPTION) for given in tasks.givens(assessment, task)]
     columns = [Column(pgettext("test form", "Find"), 6, "left"), Column(pgettext("test form", "Answer"), 3)]
     rows = [

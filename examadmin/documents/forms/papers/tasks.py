@@ -1,4 +1,4 @@
-"""A calculation as a student is given it: its statement and its given values."""
+"""A calculation as a student is given it: its topic and its given values."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,11 +22,6 @@ class GivenText(NamedTuple):
         if not self.symbol:
             return *runs(f"{self.title}: "), *self.value
         return *runs(f"{self.title} "), *self.symbol, Run("\u00a0=\u00a0"), *self.value
-
-
-def statement(assessment: Assessment, task: Task) -> str:
-    method = assessment.methods[task.method]
-    return method.statement or method.title
 
 
 def givens(assessment: Assessment, task: Task) -> list[GivenText]:

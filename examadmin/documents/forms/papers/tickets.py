@@ -10,13 +10,12 @@ from reportlab.lib.units import mm
 
 from examadmin.activity import tracked
 from examadmin.documents.forms import phrases
-from examadmin.documents.forms.papers.tasks import givens, statement
+from examadmin.documents.forms.papers.tasks import givens
 from examadmin.documents.forms.scope import Scope
 from examadmin.documents.notation import blank, long_date, or_blank, parse_date
 from examadmin.documents.pdf.fonts import BOLD, ITALIC, FormCanvas
 from examadmin.documents.pdf.typesetting import Line, Typesetter
-from examadmin.domain.banks.questions import OPTION_LETTERS, Question
-from examadmin.domain.papers.content import Paper, Task
+from examadmin.domain.papers.content import Paper, Prompt
 from examadmin.domain.people.records import Student
 from examadmin.errors import RuleError
 from examadmin.i18n import N_, _, pgettext
@@ -125,11 +124,8 @@ class _Composer:
                 student=self.scope.names.of(holder), group=holder.group
             )
             lines += write(who, size, ITALIC, centred=True)
-        for key in self.scope.assessment.parts:
-            if key in paper.questions:
-                lines += [_space(size), *self._question(key, paper.questions[key], size)]
-            elif key in paper.tasks:
-                lines += [_space(size), *self._task(key, paper.tasks[key], size)]
+        for key, prompt in self.scope.assessment.prompts(paper).items():
+            lines += [_space(size), *self._prompt(key, prompt, size)]
         return lines + self.foot(group, size)
 
     def _head(self, group: str | None, size: int) -> list[Line]:
@@ -146,26 +142,16 @@ class _Composer:
             _space(size, 2),
         ]
 
-    def _question(self, key: str, question: Question, size: int) -> Iterator[Line]:
+    def _prompt(self, key: str, prompt: Prompt, size: int) -> Iterator[Line]:
         write = self.setter.paragraph
-        yield from write(question.text, size, indent=_INDENT, label=f"{key}.")
-        if question.picture:
-            yield from self.setter.picture(question.picture.data, size * size * 0.3 * mm)
-        for letter, option in zip(OPTION_LETTERS, question.options, strict=False):
-            yield from write(f"{letter}) {option.text}", size, indent=_INDENT)
-        # The matches are sorted, so that their order does not give the pairs away.
-        for texts in (
-            [pair.prompt for pair in question.pairs],
-            sorted({pair.match for pair in question.pairs}),
-        ):
-            if texts:
-                yield from write("; ".join(filter(None, texts)), size, indent=_INDENT)
-
-    def _task(self, key: str, task: Task, size: int) -> Iterator[Line]:
-        write = self.setter.paragraph
-        yield from write(statement(self.scope.assessment, task), size, indent=_INDENT, label=f"{key}.")
-        for given in givens(self.scope.assessment, task):
-            yield from write(given.as_line(), size - 1, indent=_INDENT * 1.5)
+        yield from write(prompt.text, size, indent=_INDENT, label=f"{key}.")
+        if prompt.picture is not None:
+            yield from self.setter.picture(prompt.picture, size * size * 0.3 * mm)
+        for line in prompt.lines:
+            yield from write(line, size, indent=_INDENT)
+        if prompt.task:
+            for given in givens(self.scope.assessment, prompt.task):
+                yield from write(given.as_line(), size - 1, indent=_INDENT * 1.5)
 
     def _foot(self, group: str | None, size: int) -> list[Line]:
         wording, small = self.scope.wording(group), size - 1

@@ -22,7 +22,8 @@ _BLOCK_SHARE = 0.6
 
 
 def title_sheets_pdf(scope: Scope) -> bytes:
-    cover = {"task": _task, "project": _project, "thesis": _thesis}.get(scope.assessment.template.forms)
+    covers = {"task": _task, "project": _project, "thesis": _thesis}
+    cover = covers.get(scope.assessment.template.family.title_sheet)
     stories = (
         _page(scope, seat, cover(scope, seat)) if cover else answer_sheet(scope, seat)
         for seat in tracked(scope.copies(), N_("Laying out the pages"))

@@ -52,7 +52,7 @@ def protocol_table(scope: Scope) -> list[Register]:
 
 def protocol_pages(scope: Scope) -> list[Register]:
     """As it is signed: a thesis has a protocol for each student."""
-    if scope.assessment.template.forms == "thesis":
+    if scope.assessment.template.family.graduation:
         return [_defence(scope, seat) for seat in scope.rows()]
     return protocol_table(scope)
 
@@ -92,7 +92,7 @@ def _mark_column(key: str, parts: int) -> _Column:
 
 
 def _student_columns(scope: Scope) -> list[_Column]:
-    family = scope.assessment.template.forms
+    family = scope.assessment.template.family
     columns: list[_Column] = [
         (GridColumn(pgettext("form", "Full name"), 24, True), lambda s: scope.names.of(s.student))
     ]
@@ -102,7 +102,7 @@ def _student_columns(scope: Scope) -> list[_Column]:
         columns.append(
             (GridColumn(phrases.paper_word(scope), 7), lambda s: s.paper.number if s.paper else None)
         )
-    if family in ("project", "thesis"):
+    if family.defended_work:
         columns += [
             (GridColumn(pgettext("form", "Topic"), 26, True), lambda s: topic(scope.assessment, s)),
             (
@@ -110,9 +110,9 @@ def _student_columns(scope: Scope) -> list[_Column]:
                 lambda s: with_initials(s.supervisor.name) if s.supervisor else None,
             ),
         ]
-    if family == "thesis":
+    if family.graduation:
         columns.append(_work_column(pgettext("form", "Reviewer"), 17, "reviewer"))
-    if family in ("project", "thesis"):
+    if family.defended_work:
         columns.append(_work_column(pgettext("form", "Pages"), 8, "pages"))
         columns.append(_work_column(pgettext("form", "Drawings"), 9, "drawing_sheets"))
     return columns
@@ -127,15 +127,15 @@ def _work_column(title: str, width: int, key: str) -> _Column:
 
 
 def _grade_columns(scope: Scope) -> list[_Column]:
-    family = scope.assessment.template.forms
+    family = scope.assessment.template.family
     columns: list[_Column] = [
         (GridColumn(pgettext("form", "Points"), 6), lambda s: s.result.points),
         (GridColumn("ECTS", 6.5), lambda s: s.result.ects),
         (GridColumn(pgettext("form", "National grade"), 15), phrases.national_grade),
     ]
-    if family in ("project", "thesis"):
+    if family.defended_work:
         columns.append(_work_column(pgettext("form", "Questions asked"), 16, "questions"))
-    if family == "thesis":
+    if family.graduation:
         title = pgettext("form", "Qualification awarded")
         columns.append((GridColumn(title, 20, True), lambda s: _awarded(scope, s)))
     return [*columns, (GridColumn(pgettext("form", "Remarks"), 13, True), _remarks)]

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,7 @@ from examadmin.services.core.loading import view
 from examadmin.services.core.office import Office
 from examadmin.services.exports.building import ExportOptions, export_document
 from tests.documents.reading import filled_rows, pages, text_of, workbook
-from tests.documents.term import MEMBER, appoint, enrol, export, plan
+from tests.documents.term import MEMBER, appoint, enrol, export, plan, plan_exam
 
 TOPIC = "Модернізація сошника зернової сівалки"
 
@@ -120,3 +121,18 @@ def test_the_pack_of_a_thesis(thesis):
     thesis("pack", "thesis", "pack", "--form-lang", "en")
     assert "CALENDAR PLAN" in text_of("pack/thesis-assignments.pdf")
     assert Path("pack/thesis-schedule.xlsx").exists() and not Path("pack/thesis-tickets.pdf").exists()
+
+
+@pytest.mark.parametrize(
+    ("template", "has_lines"),
+    [("qualification-task", False), ("course-project", True), ("state-exam-with-task", True)],
+)
+def test_an_assignment_has_lines_for_drawings_unless_it_is_for_a_task(cli, template, has_lines):
+    enrol(cli)
+    Path("own.toml").write_text(re.sub(r"(?m)^drawings = .*", "", cli("templates", template).stdout), "utf-8")
+    if template.startswith("state-exam"):
+        plan_exam(cli, template="own.toml")
+    else:
+        plan(cli, "exam", "own.toml")
+    printed = text_of(export(cli, "exam", "assignments", "pdf", "--blank"))
+    assert ("Перелік графічного матеріалу" in printed) == has_lines
