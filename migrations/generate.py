@@ -12,6 +12,8 @@ from examadmin.storage.schema import SCHEMA_REVISION, alembic_config
 
 
 def generate(title: str) -> None:
+    if (MIGRATIONS.parent / "tests" / "storage" / "released" / f"{SCHEMA_REVISION}.sha256").exists():
+        sys.exit(f"Migration {SCHEMA_REVISION} is released, and never changes. Raise SCHEMA_REVISION first.")
     versions, pattern = MIGRATIONS / "versions", f"{SCHEMA_REVISION}_*.py"
     for draft in versions.glob(pattern):
         draft.unlink()

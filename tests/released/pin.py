@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from examadmin import __version__
-from tests.released import commands, json_keys, library, routes, scenario, term
+from tests.released import commands, json_keys, library, modules, routes, scenario, term
 from tests.released.pins import FOLDER, as_text
 
 
@@ -29,6 +29,7 @@ def pin(folder):
         "commands": as_text(described, depth=3),
         "json-keys": as_text(keys, depth=2),
         "library": as_text(library.describe(), depth=1),
+        "modules": as_text(modules.describe(), depth=1),
         "routes": as_text(addresses, depth=1),
     }
     folder.mkdir()

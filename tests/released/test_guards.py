@@ -1,6 +1,7 @@
 """Changes made to the live program: each break is named, and no addition is one."""
 
 import dataclasses
+import sys
 from collections import namedtuple
 from enum import StrEnum
 
@@ -9,7 +10,8 @@ import pytest
 
 import reference_solver
 from examadmin.cli.main import application
-from tests.released import commands, json_keys, library, routes, scenario
+from examadmin.moved_modules import MOVED
+from tests.released import commands, json_keys, library, modules, routes, scenario
 from tests.released.pins import pinned
 
 FIRST = "1.0.0"
@@ -207,3 +209,17 @@ def test_a_new_name_or_optional_field_passes(monkeypatch):
     monkeypatch.setattr(reference_solver, "__all__", [*reference_solver.__all__, "novel"])
     assert {"novel", "Policy.novel"} <= library.describe().keys()
     assert library_breaks() == []
+
+
+def test_a_module_or_a_new_place_left_out_of_the_table_is_named(monkeypatch):
+    for old in ("services.sittings", "services.closing"):
+        monkeypatch.delitem(sys.modules, f"examadmin.{old}", raising=False)
+    monkeypatch.delitem(MOVED, "services.sittings")
+    monkeypatch.setitem(MOVED, "services.closing", "services.results.closing")
+    try:
+        assert modules.breaks(pinned(FIRST, "modules")) == [
+            "examadmin.services.closing: retake is gone",
+            "examadmin.services.sittings: the module is gone",
+        ]
+    finally:
+        sys.modules.pop("examadmin.services.closing", None)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.released import commands, json_keys, library, routes, scenario
+from tests.released import commands, json_keys, library, modules, routes, scenario
 from tests.released.pin import pin
 from tests.released.pins import FOLDER, RELEASES, pinned
 
@@ -35,6 +35,10 @@ def test_the_desk_keeps_its_routes(release, app):
 
 def test_the_library_keeps_its_names_and_signatures(release):
     assert_none(library.breaks(pinned(release, "library"), library.describe()))
+
+
+def test_modules_keep_their_paths(release):
+    assert_none(modules.breaks(pinned(release, "modules")))
 
 
 def test_every_released_command_has_its_json_pinned(release):

@@ -1,3 +1,4 @@
+import runpy
 import shutil
 
 import pytest
@@ -40,3 +41,14 @@ def test_a_frozen_format_is_not_written_again(write, tmp_path, monkeypatch):
     with pytest.raises(SystemExit, match="Format 0001 is released"):
         write("0001")
     assert [file.name for file in tmp_path.iterdir()] == ["0001.sha256"]
+
+
+def test_a_released_migration_is_not_generated_again(tmp_path, monkeypatch):
+    for folder in ("migrations/versions", "tests/storage/released"):
+        shutil.copytree(freezing.ROOT / folder, tmp_path / folder)
+    monkeypatch.setattr("examadmin.resources.MIGRATIONS", tmp_path / "migrations")
+    monkeypatch.setattr("examadmin.storage.schema.SCHEMA_REVISION", "0001")
+    generate = runpy.run_path(str(freezing.ROOT / "migrations" / "generate.py"))["generate"]
+    with pytest.raises(SystemExit, match="Migration 0001 is released"):
+        generate("Add rooms")
+    assert (tmp_path / "migrations/versions/0001_initial_schema.py").exists()
