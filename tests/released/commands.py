@@ -20,7 +20,8 @@ def runnable(described):
 
 def _commands(command, name, parent=None):
     context = click.Context(command, parent, **command.context_settings)
-    parameters = command.get_params(context)
+    # click keeps the help option of a command's first context, which another test may have made bare.
+    parameters = [*command.params, click.Option(command.get_help_option_names(context), is_flag=True)]
     options = [each for each in parameters if isinstance(each, click.Option)]
     facts = {"options": dict(sorted(pair for option in options for pair in _option(option)))}
     if arguments := [_argument(each) for each in parameters if isinstance(each, click.Argument)]:
