@@ -5,6 +5,7 @@ import re
 import shutil
 import tomllib
 from pathlib import Path
+from pkgutil import resolve_name
 from urllib.parse import unquote
 
 import click
@@ -230,3 +231,11 @@ def test_links_and_anchors_resolve(page):
 def test_every_page_is_reached_from_the_readme_or_the_index_of_formats():
     linked = {path for page in ("README.md", "docs/file-formats.md") for path, _anchor in links_of(page)}
     assert [page for page in PAGES[1:] if ROOT / page not in linked] == []
+
+
+def test_the_code_that_the_architecture_names_exists():
+    layers = "services|domain|readers|documents|storage"
+    named = re.findall(rf"`((?:{layers})(?:\.\w+)+)`", prose("docs/architecture.md"))
+    assert len(named) > 15
+    for name in named:
+        resolve_name(f"examadmin.{name}")
