@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import reference_solver as solver
 from examadmin.activity import tracked
@@ -15,9 +15,6 @@ from examadmin.i18n import N_, _
 from examadmin.services.core.editing import Edit, editing
 from examadmin.services.core.office import Office
 from examadmin.services.marks.rules import Marked
-
-if TYPE_CHECKING:
-    pass
 
 
 def set_checking(edit: Edit, policy: Mapping[str, Any], ask: Sequence[str] | None) -> None:
