@@ -27,4 +27,4 @@ def test_only_a_kinds_own_code_names_the_kind():
 
 
 def test_forms_and_pages_ask_the_family_and_not_its_name():
-    assert files_matching(r"\btemplate\.forms\b") == {"domain/parts/test.py"}
+    assert files_matching(r"\btemplate\.forms\b") == set()

@@ -16,6 +16,8 @@ class Family:
     title_sheet: TitleSheet = "answers"
     on_tickets: bool = False
     """Its papers are called tickets, not variants."""
+    holds_test: bool = False
+    """Its template has a part of kind test, and no other family's has."""
     before_commission: bool = False
     own_work: bool = False
     """Each student has a topic and a supervisor."""
@@ -34,7 +36,7 @@ _OF_A_WORK = frozenset({"title-sheets", "assignments"})
 FAMILIES: dict[FamilyName, Family] = {
     "exam": Family(documents=frozenset({"tickets", "title-sheets"}), on_tickets=True, before_commission=True),
     # A test's form holds its problems too.
-    "test": Family(omits=frozenset({"assignments"})),
+    "test": Family(omits=frozenset({"assignments"}), holds_test=True),
     "task": Family(documents=_OF_A_WORK, title_sheet="task", own_work=True, expects_drawings=False),
     "project": Family(
         documents=_OF_A_WORK, title_sheet="project", own_work=True, defended_work=True, names_subject=True

@@ -63,9 +63,10 @@ class AnswerTaker(Protocol):
     """Takes the answers to one kind of part from one file."""
 
     def record(self, intake: AnswerRow, columns: Sequence[EntryColumn]) -> None:
-        """Check one student's answers to one part, whose `columns` these are, and call `put_answers`.
+        """Check one student's answers to one part, whose `columns` these are.
 
-        Keep `answers` (typed text by column name) and `source` in the entry's data: entry sheets show the
+        Where any is accepted, call `require_present`, then `put_answers` with a share from 0 to 1. Keep
+        `answers` (typed text by column name) and `source` in the entry's data: entry sheets show the
         first, and staleness is weighed by both.
         """
 

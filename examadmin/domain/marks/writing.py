@@ -30,6 +30,8 @@ class Writer(Protocol):
 
 def put_answers(edit: Writer, seat: Seat, part: str, share: Fraction, data: Mapping[str, Any]) -> None:
     """Checked answers, which earn `share` of the part. See `require_present`."""
+    if not 0 <= share <= 1:
+        raise ValueError(f"part {part} cannot earn {share} of its mark")
     edit.add(seat, Kind.ANSWERS, part, str(share), data)
     if mark := seat.value(Kind.MARK, part):
         message = _("{student}: the examiner's mark {mark} for part {part} stands above the checked answers.")

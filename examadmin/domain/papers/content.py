@@ -26,7 +26,7 @@ class Prompt(NamedTuple):
     lines: Sequence[str] = ()
     """Below the text, such as the options to choose from."""
     task: Task | None = None
-    """Whose givens are listed below the text."""
+    """Forms list its givens below the text; the desk and personal data give them in its place."""
 
 
 @dataclass(frozen=True)

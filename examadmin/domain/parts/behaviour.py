@@ -47,7 +47,7 @@ class PartBehaviour:
     # Planning
 
     plan_options: ClassVar[frozenset[PlanOption]] = frozenset()
-    """The options of `plan` that it needs or accepts."""
+    """The options of `plan` that it needs or accepts. With `methods` come the pages for calculations."""
     follows_bank: ClassVar[bool] = False
     """Its parts are expanded again at the first issue, in case the bank has changed."""
 
@@ -89,7 +89,7 @@ class PartBehaviour:
         return []
 
     def stated_columns(self, assessment: Assessment) -> list[str]:
-        """Headers under which a file may repeat what the paper says. They are compared, never recorded."""
+        """Headers under which a file may repeat what the paper says. Its taker may compare them."""
         return []
 
     def are_marks(self, assessment: Assessment, numbered: Mapping[str, Sequence[str]]) -> bool:
@@ -108,12 +108,14 @@ class PartBehaviour:
         raise NotImplementedError
 
     def require_markable(self, edit: Writer, seat: Seat) -> None:
-        """Refuse a mark or a vote that this student cannot be given yet."""
+        """Refuse a mark or a vote that the student cannot get yet. Answers are its taker's to refuse."""
 
     # What it prints
 
     documents: ClassVar[frozenset[str]] = frozenset()
     """What an assessment prints for having such a part; see `Assessment.prints`."""
+    kept_secret: ClassVar[bool] = False
+    """Its prompt is first seen on the day, so it stays off the assignment, which is handed out before."""
 
     def prompt(self, assessment: Assessment, paper: Paper, part: str) -> Prompt | None:
         """What the paper asks in this part, for tickets, title sheets, assignments and pages."""

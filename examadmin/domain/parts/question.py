@@ -22,6 +22,7 @@ class QuestionPart(PartBehaviour):
     plan_options = frozenset({"bank"})
     follows_bank = True
     paper_key = "questions"
+    kept_secret = True
 
     def check_template(self, template: Template) -> None:
         if template.count(self.kind) > 1:

@@ -33,8 +33,8 @@ class QuizPart(PartBehaviour):
     def check_template(self, template: Template) -> None:
         if template.count(self.kind) > 1:
             raise ValueError(_("a template has at most one part of kind question, and one of kind test"))
-        has_test, prints_test = template.has(self.kind), template.forms == "test"
-        if has_test != prints_test or (has_test and template.has(PartKind.QUESTION)):
+        has_test = template.has(self.kind)
+        if has_test != template.family.holds_test or (has_test and template.has(PartKind.QUESTION)):
             raise ValueError(
                 _('a part of kind test goes with forms = "test", and not with a part of kind question')
             )

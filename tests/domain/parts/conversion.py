@@ -15,7 +15,6 @@ class ConversionPart(PartBehaviour):
     kind = "conversion"
     paper_key = "kilowatts"
     checked = True
-    documents = frozenset({"assignments"})
 
     def supply(self, assessment, sources):
         return Powers(assessment.parts_of(self.kind))

@@ -7,7 +7,7 @@ import pytest
 
 from examadmin.domain.parts.registry import BEHAVIOURS
 from tests.documents.reading import text_of, workbook
-from tests.domain.parts.conversion import ConversionPart
+from tests.domain.parts import conversion
 from tests.services.faculty import Faculty
 
 TEMPLATE = """
@@ -28,7 +28,7 @@ max = 60
 
 @pytest.fixture
 def faculty(cli, tmp_path, monkeypatch):
-    monkeypatch.setitem(BEHAVIOURS, "conversion", ConversionPart())
+    monkeypatch.setitem(BEHAVIOURS, "conversion", conversion.ConversionPart())
     faculty = Faculty(cli, tmp_path)
     faculty.add_group("АІ-21", 3)
     return faculty
@@ -93,6 +93,14 @@ def test_its_answers_are_guarded_against_a_stale_file_like_any_other(faculty, cl
         "record", "exam", faculty.table(("№ залікової книжки", "W1"), ("B1", 7))
     )
     assert faculty.results()["B1"]["marks"] == {"1": 40, "2": None}
+
+
+def test_a_share_above_the_whole_is_never_stored(faculty, cli, monkeypatch):
+    issue(faculty)
+    monkeypatch.setattr(conversion, "Fraction", lambda _right: 10)
+    with pytest.raises(ValueError, match="part 1 cannot earn 10"):
+        cli("record", "exam", faculty.table(("№ залікової книжки", "W1"), ("B1", 7)))
+    assert faculty.log(kind="answers") == []
 
 
 def test_it_prints_on_an_assignment(faculty, cli):

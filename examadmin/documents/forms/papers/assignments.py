@@ -123,10 +123,9 @@ def _items(scope: Scope, seat: Seat, wording: Wording) -> Iterator[Flowable]:
 
 
 def _assigned(scope: Scope, seat: Seat) -> list[Prompt]:
-    """Not all that a paper asks is known beforehand: a ticket's questions stay off the assignment."""
     parts = scope.assessment.parts
     prompts = scope.assessment.prompts(seat.paper) if seat.paper else {}
-    return [prompt for key, prompt in prompts.items() if "assignments" in parts[key].behaviour.documents]
+    return [prompt for key, prompt in prompts.items() if not parts[key].behaviour.kept_secret]
 
 
 def _prompt(scope: Scope, prompt: Prompt) -> Iterator[Flowable]:

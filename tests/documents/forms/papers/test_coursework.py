@@ -136,3 +136,18 @@ def test_an_assignment_has_lines_for_drawings_unless_it_is_for_a_task(cli, templ
         plan(cli, "exam", "own.toml")
     printed = text_of(export(cli, "exam", "assignments", "pdf", "--blank"))
     assert ("Перелік графічного матеріалу" in printed) == has_lines
+
+
+def test_an_exams_assignment_gives_the_calculation_but_not_the_questions(cli):
+    enrol(cli)
+    plan_exam(cli, "--method", "v-belt", template="state-exam-with-task")
+    cli("issue", "exam", "--seed", 1)
+    paper = next(each for each in cli.json("show", "exam")["papers"] if "00417" in each["students"])
+    ticket, assignment = (
+        text_of(export(cli, "exam", document, "pdf", "--student", "00417"))
+        for document in ("tickets", "assignments")
+    )
+    question = paper["questions"][0]["text"][:30]
+    assert "Потужність на ведучому шківі" in assignment
+    assert question in ticket
+    assert question not in assignment
