@@ -43,7 +43,8 @@ def revision(connection: Connection) -> str | None:
 
 def stamp(connection: Connection) -> str | None:
     """The revision of a database that is known to be ours."""
-    return connection.scalar(select(_VERSION.c.version_num))
+    stamped: str | None = connection.scalar(select(_VERSION.c.version_num))
+    return stamped
 
 
 def is_known(name: str) -> bool:

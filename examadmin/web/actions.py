@@ -50,7 +50,7 @@ def discreet(error: Exception) -> Exception:
 
 def link(endpoint: str, **values: Any) -> str:
     """An address that keeps what the user has chosen to look at, such as the attempt and the group."""
-    chosen = {key: text for key, text in request.args.items() if key in _CHOICES}
+    chosen: dict[str, Any] = {key: text for key, text in request.args.items() if key in _CHOICES}
     return url_for(endpoint, **chosen | values)
 
 
